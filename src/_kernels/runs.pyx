@@ -17,10 +17,19 @@ def expand(const int64_t[::1] values, const int64_t[::1] ends, Py_ssize_t start,
 
 
 def running_sums(const double[::1] values, const int64_t[::1] groups, double[::1] out):
-    """Write the cumulative sums of `values`, starting afresh wherever `groups` changes."""
+    """Write the cumulative sums of `values`, starting afresh wherever `groups` changes.
+
+    Knuth's two-sum finds what each addition loses, and that is added back. A sum of n nonnegative
+    values then has a relative error of at most u + (nu)² / (1 - nu)², where u = 2^-53.
+    """
     cdef Py_ssize_t i
-    cdef double total = 0
+    cdef double total = 0, lost = 0, before, taken
     with nogil:
         for i in range(values.shape[0]):
-            total = values[i] + (total if i and groups[i] == groups[i - 1] else 0)
-            out[i] = total
+            if i and groups[i] != groups[i - 1]:
+                total = lost = 0
+            before = total
+            total += values[i]
+            taken = total - before
+            lost += (before - (total - taken)) + (values[i] - taken)
+            out[i] = total + lost

@@ -11,6 +11,7 @@ from scipy.optimize import linprog
 
 import arithsum as A
 from arithsum._problems import coupled, search
+from arithsum._problems.problem import bounds_of
 
 TERNARY = [[Fraction(1, 3)] * 3] * 3
 
@@ -128,7 +129,7 @@ def test_eight_letters():
 
 @given(problems(), st.sampled_from([0, 1e-3, 1, 1e9, -1, math.nan]))
 def test_any_guess_becomes_exactly_feasible(problem, scale):
-    classes = A.Problem(*problem)._classes
+    classes = bounds_of(A.Problem(*problem)).classes
     law = coupled.made_feasible(
         classes, scale * np.random.default_rng(0).random(classes.values.shape)
     )
@@ -140,7 +141,7 @@ def test_any_guess_becomes_exactly_feasible(problem, scale):
 
 
 def test_the_coupled_bound_of_the_ternary_sum_is_attained_and_is_the_maximum():
-    classes = A.Problem.builtin("sum", TERNARY)._classes
+    classes = bounds_of(A.Problem.builtin("sum", TERNARY)).classes
     exact = coupled.made_feasible(classes, coupled.optimise(classes))
     x1, x2, x3 = np.indices((3, 3, 3)).reshape(3, -1)
     law = exact[classes.nodes[0].cells[x1, x3], classes.nodes[1].cells[x2, x3]]

@@ -15,10 +15,10 @@ from arithsum import _checks, _limits
 from arithsum._cli import figures, options, output, rounding
 from arithsum._cli.layouts import Cell, Facts, Row
 from arithsum._problems import builtin
+from arithsum._problems.bits import Bits
+from arithsum._problems.problem import bounds_of
 from arithsum._problems.sources import Source
 
-# The bounds are floats, so a rate of 2 may come as 2.0000000000000004, which must not round up.
-_SURE_DIGITS = 13
 _PLACES = 9
 
 
@@ -47,7 +47,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _analysis(problem: arithsum.Problem, args: argparse.Namespace) -> tuple[list[Row], Facts]:
-    bound = problem.sum_rate_lower_bound
+    bounds = bounds_of(problem)
+    bound = bounds.lower
     rows = [_row(f"clumpy, k = {k}", "R1 + R2", bound(k, "clumpy"), f"k = {k}") for k in args.k]
     rows.append(_row("clumpy, limit", "R1 + R2", bound(None, "clumpy")))
     notes: dict[str, Cell] = {}
@@ -56,12 +57,11 @@ def _analysis(problem: arithsum.Problem, args: argparse.Namespace) -> tuple[list
     except ImportError as error:
         notes["no coupled bound"] = str(error)
     with warnings.catch_warnings(action="ignore", category=UserWarning):
-        lower, region = bound(), problem.rate_region()
-    if flip := bound(None, "flip"):
+        lower, region = bound(), bounds.region()
+    if float(flip := bound(None, "flip")):
         rows.append(_row("Theorem A", "R1 + R2", flip))
-    rows += [_row("edge", f"R{i}", r) for i, r in enumerate(problem.edge_lower_bounds(), 1)]
-    code = problem.best_code()
-    upper = sum(code.rates)
+    rows += [_row("edge", f"R{i}", r) for i, r in enumerate(bounds.edges, 1)]
+    code, upper = bounds.best_code.code, bounds.best_code.sum_rate
     rows.append(_row(f"code, by {code.search} search", "R1 + R2", upper, side="upper"))
 
     facts: dict[str, Cell] = {}
@@ -72,7 +72,7 @@ def _analysis(problem: arithsum.Problem, args: argparse.Namespace) -> tuple[list
     for name, table in (("z1", code.z1), ("z2", code.z2)):
         facts[name] = " ".join(f"({x},{x3}):{label}" for (x, x3), label in table.items())
     facts |= {
-        "gap": _rounded(round(upper - lower, _SURE_DIGITS - 1), "upper"),
+        "gap": _rounded(upper - lower, "upper"),
         "region known": region.meet,
         "source": "arithsum; these bounds are not peer-reviewed",
     }
@@ -100,9 +100,9 @@ def _problem(name: str, sources: list[Source]) -> arithsum.Problem:
     return arithsum.Problem.load(name, sources)
 
 
-def _row(name: str, on: str, bits: float, lengths: str = "every k", side: str = "lower") -> Row:
+def _row(name: str, on: str, bits: Bits, lengths: str = "every k", side: str = "lower") -> Row:
     return [name, on, side, _rounded(bits, side), lengths, "self-delimiting"]
 
 
-def _rounded(bits: float, side: str) -> Cell:
-    return rounding.rounded(Fraction(f"{bits:.{_SURE_DIGITS}g}"), _PLACES, side)
+def _rounded(bits: Bits, side: str) -> Cell:
+    return rounding.to_places(bits.enclosure(_PLACES), _PLACES, side)

@@ -5,16 +5,27 @@ probabilities of the atom sequences form a vector in which each type of atoms is
 added over x3, these vectors majorize the label pmf, and their entropy over all σ bounds H(Z).
 """
 
+from __future__ import annotations
+
 import math
 from collections import Counter, defaultdict
-from typing import NamedTuple
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from arithsum import _limits
-from arithsum._kernels import runs
+from arithsum._problems.bits import log_sum
 from arithsum._problems.classes import APART, Classes
-from arithsum._types import Array, FloatArray, IntArray
+from arithsum._problems.entropies import running_sums, step_entropy
+from arithsum._types import Array, IntArray
+
+if TYPE_CHECKING:
+    from arithsum._entropy.logsum import LogSum
+
+# The exact sum is left out above this many types, or this many bits in all their probabilities.
+_MOST_EXACT_TYPES = 2**14
+_MOST_EXACT_BITS = 2**23
 
 
 class _Atoms(NamedTuple):
@@ -23,12 +34,12 @@ class _Atoms(NamedTuple):
     Atoms, slots and values that are alike in all but name are listed once, with their number.
     """
 
-    share: FloatArray
-    copies: FloatArray
+    share: Array
+    copies: Array
     slot: IntArray
-    slot_copies: FloatArray
+    slot_copies: Array
     value: IntArray
-    value_copies: FloatArray
+    value_copies: Array
 
 
 class _Runs(NamedTuple):
@@ -42,44 +53,66 @@ class _Runs(NamedTuple):
     sigma_copies: Array
 
 
-def block_bound(classes: Classes, k: int) -> float:
-    atoms = _atoms(classes)
+def block_bound(classes: Classes, k: int) -> tuple[float, float]:
+    """The bound in floats, and a bound on its error.
+
+    For each letter, a share takes 2 roundings, and a length and both numbers of copies take 3 each.
+    `_steps` adds 8, and the division by k takes 1. A difference of sorted floats is a rounding from
+    that of the floats themselves, so the steps lie between a shrunk and a stretched copy of the
+    true ones, in whatever order near ties fall. There are at most 2^768 sequences, so nothing
+    overflows, and underflow moves the entropy by less than 2^-250.
+    """
+    atoms = _atoms(classes, float)
     _limits.TYPES.check(f"the number of types up to k = {k}", math.comb(len(atoms.share) + k, k))
     with np.errstate(under="ignore"):
-        types = _types(atoms, k)
-
-        # A sorted vector is a sum of steps: each run's drop to the next, up to the run's end.
-        order = np.lexsort((-types.share, types.vector))
-        share, length, vector, copies, sigma, sigma_copies = (np.take(x, order) for x in types)
-        end, drop = _running_sums(length, vector), _drops(share, vector) * copies
-
-        order = np.lexsort((-end, sigma))
-        sigma = sigma[order]
-        height, width = _running_sums(drop[order], sigma), _drops(end[order], sigma)
-        surprise = -np.log2(height, where=height > 0, out=np.zeros(len(height)))
-        return max(0.0, float(np.sum(height * width * sigma_copies[order] * surprise)) / k)
+        heights, widths = _steps(_types(atoms, k))
+    estimate, error = step_entropy(heights, widths, roundings=11 * k + 9)
+    return estimate / k, error / k
 
 
-def _atoms(classes: Classes) -> _Atoms:
+def exact_block_bound(classes: Classes, k: int) -> LogSum | None:
+    """The same sum in Fractions, or None if that is too much work."""
+    atoms = _atoms(classes, Fraction)
+    types = math.comb(len(atoms.share) + k, k)
+    bits = k * max(share.denominator.bit_length() for share in atoms.share)
+    if types > _MOST_EXACT_TYPES or types * bits > _MOST_EXACT_BITS:
+        return None
+    steps = zip(*_steps(_types(atoms, k)), strict=True)
+    return log_sum([(height, -height * width / k) for height, width in steps if height and width])
+
+
+def _steps(types: _Runs) -> tuple[Array, Array]:
+    """The heights and widths of the steps in the sums of the sorted vectors."""
+    # A sorted vector is a sum of steps: each run's drop to the next, up to the run's end.
+    order = _falling(types.share, types.vector)
+    share, length, vector, copies, sigma, sigma_copies = (np.take(x, order) for x in types)
+    end, drop = _running_sums(length, vector), _drops(share, vector) * copies
+
+    order = _falling(end, sigma)
+    sigma = sigma[order]
+    return _running_sums(drop[order], sigma), _drops(end[order], sigma) * sigma_copies[order]
+
+
+def _atoms(classes: Classes, number: type[float | Fraction]) -> _Atoms:
     law = classes.independent_law()
-    shares: defaultdict[int, defaultdict[int, list[float]]] = defaultdict(lambda: defaultdict(list))
+    shares: defaultdict[int, defaultdict[int, list[Any]]] = defaultdict(lambda: defaultdict(list))
     for a, b in zip(*np.nonzero(classes.values != APART), strict=True):
-        shares[classes.values[a, b]][classes.nodes[0].x3[a]].append(float(law[a, b]))
+        shares[classes.values[a, b]][classes.nodes[0].x3[a]].append(number(law[a, b]))
     values = Counter(
         tuple(sorted(tuple(sorted(slot)) for slot in slots.values())) for slots in shares.values()
     )
     rows, slot_number = [], 0
     for value, (slots, value_copies) in enumerate(sorted(values.items())):
         for slot, slot_copies in Counter(slots).items():
-            place = slot_number, float(slot_copies), value, float(value_copies)
-            rows += [(share, float(copies), *place) for share, copies in Counter(slot).items()]
+            place = slot_number, number(slot_copies), value, number(value_copies)
+            rows += [(share, number(copies), *place) for share, copies in Counter(slot).items()]
             slot_number += 1
     return _Atoms(*map(np.array, zip(*rows, strict=True)))
 
 
 def _types(atoms: _Atoms, k: int) -> _Runs:
     """Grow every sorted sequence of atoms a letter at a time, with its multinomial coefficients."""
-    count, one, zero = len(atoms.share), np.ones(1), np.zeros(1, np.int64)
+    count, one, zero = len(atoms.share), np.ones(1, atoms.share.dtype), np.zeros(1, np.int64)
     types = _Runs(one, one, zero, one, zero, one)
     # The last atom, and how many times running it, its slot and its value have occurred.
     last, in_atom, in_slot, in_value = zero, zero, zero, zero
@@ -104,13 +137,22 @@ def _types(atoms: _Atoms, k: int) -> _Runs:
     return types
 
 
-def _running_sums(values: FloatArray, groups: IntArray) -> FloatArray:
-    out = np.empty(len(values))
-    runs.running_sums(values, groups, out)
-    return out
+def _falling(values: Array, groups: IntArray) -> IntArray:
+    """The order that sorts by group, and each group's values downwards."""
+    if values.dtype == object:
+        values = np.unique(values, return_inverse=True)[1]
+    return np.lexsort((-values, groups))
 
 
-def _drops(values: FloatArray, groups: IntArray) -> FloatArray:
+def _running_sums(values: Array, groups: IntArray) -> Array:
+    if values.dtype != object:
+        return running_sums(values, groups)
+    parts = np.split(values, np.flatnonzero(np.diff(groups)) + 1)
+    return np.concatenate([np.cumsum(part) for part in parts])
+
+
+def _drops(values: Array, groups: IntArray) -> Array:
     """Each value less the next of its group; the last drops to 0."""
-    following: FloatArray = np.append(values[1:] * (groups[1:] == groups[:-1]), 0.0)
-    return values - following
+    drops = values.copy()
+    drops[:-1] -= values[1:] * (groups[1:] == groups[:-1])
+    return drops

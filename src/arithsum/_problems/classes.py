@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arithsum._entropy.floats import entropy
-from arithsum._types import Array, FloatArray, IntArray
+from arithsum._problems.bits import Bits, combination
+from arithsum._problems.entropies import entropy
+from arithsum._types import Array, IntArray
 
 APART = -1
 
@@ -38,20 +39,22 @@ class Classes(NamedTuple):
         law = np.outer(first.shares / self.third[first.x3], second.shares)
         return np.where(self.values != APART, law, 0)
 
-    def edge_bounds(self) -> tuple[float, float]:
+    def edge_bounds(self) -> tuple[Bits, Bits]:
         """H(C1 | X3) and H(C2 | X3)."""
         first, second = (
-            sum(float(p) * entropy(node.shares[node.x3 == x3]) for x3, p in enumerate(self.third))
+            combination(
+                [(p, entropy(node.shares[node.x3 == x3] / p)) for x3, p in enumerate(self.third)]
+            )
             for node in self.nodes
         )
         return first, second
 
-    def limit_bound(self, law: FloatArray) -> float:
-        """H(F) + H(C1, C2 | F, X3), under any law of the pair of cells."""
+    def limit_bound(self, law: Array) -> Bits:
+        """H(F) + H(C1, C2 | F, X3), under any exact law of the pair of cells."""
         a, b = np.nonzero(self.values != APART)
         value, shares = self.values[a, b], law[a, b]
-        with_third = np.bincount(value * len(self.third) + self.nodes[0].x3[a], shares)
-        return entropy(np.bincount(value, shares)) + max(0.0, entropy(shares) - entropy(with_third))
+        with_third = value * len(self.third) + self.nodes[0].x3[a]
+        return entropy(shares, value) + (entropy(shares) - entropy(shares, with_third))
 
 
 def merge_letters(table: IntArray, laws: Sequence[Sequence[Fraction]]) -> Classes:

@@ -9,6 +9,7 @@ from fractions import Fraction
 import numpy as np
 
 from arithsum import _extras
+from arithsum._problems.bits import Bits
 from arithsum._problems.classes import APART, Classes
 from arithsum._types import Array, FloatArray
 
@@ -16,11 +17,40 @@ _PENALTY = 30.0
 _ROUNDS = 30
 _FEASIBLE = 1e-11
 _TINY = 1e-300
+_LARGEST_DENOMINATOR = 120
+_NEAR = 1e-5
 
 
-def coupled_bound(classes: Classes) -> float:
-    laws = classes.independent_law(), made_feasible(classes, optimise(classes))
-    return max(classes.limit_bound(law.astype(np.float64)) for law in laws)
+def coupled_bound(classes: Classes, independent: Bits) -> Bits:
+    """The bound under the best law found, given that under the independent law.
+
+    Every feasible law gives a true bound. The simpler law wins a tie, since it may be the optimum.
+    """
+    guess, best = optimise(classes), independent
+    for law in (simplified(classes, guess), made_feasible(classes, guess)):
+        if law is not None and best.is_below(bound := classes.limit_bound(law)):
+            best = bound
+    return best
+
+
+def simplified(classes: Classes, guess: FloatArray) -> Array | None:
+    """A feasible law near `guess` that is the independent one times small fractions, if any is."""
+    first, second = classes.nodes
+    together = classes.values != APART
+    shares1, shares2, third = (
+        x.astype(np.float64) for x in (first.shares, second.shares, classes.third)
+    )
+    ratios = guess[together] / np.outer(shares1 / third[first.x3], shares2)[together]
+    denominators = np.arange(1, _LARGEST_DENOMINATOR + 1, dtype=np.int64)
+    multiples = np.outer(denominators, ratios)
+    near = np.abs(multiples - multiples.round()).max(axis=1) <= _NEAR * denominators
+    if near[0] or not near.any():
+        return None
+    row = int(np.argmax(near))
+    law = classes.independent_law()
+    law[together] *= np.array([Fraction(round(n), row + 1) for n in multiples[row].tolist()])
+    feasible = (law.sum(axis=1) == first.shares).all() and (law.sum(axis=0) == second.shares).all()
+    return law if feasible else None
 
 
 def made_feasible(classes: Classes, guess: FloatArray) -> Array:

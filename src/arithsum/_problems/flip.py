@@ -6,20 +6,21 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from arithsum._entropy.floats import entropy
+from arithsum._problems.bits import Bits, combination, whole
+from arithsum._problems.entropies import entropy
 from arithsum._types import IntArray
 
 
-def flip_bound(table: IntArray, laws: Sequence[Sequence[Fraction]]) -> float:
+def flip_bound(table: IntArray, laws: Sequence[Sequence[Fraction]]) -> Bits:
     """2 + H(G) / 2 if f renames X1 + X2 + G, for fair bits X1, X2 and a function G of X3; or 0."""
     if any(list(law) != [Fraction(1, 2)] * 2 for law in laws[:2]):
-        return 0.0
+        return whole(0)
     for first, second in product((1, -1), repeat=2):
         (low, middle), (other_middle, high) = table[::first, ::second]
         if np.array_equal(middle, other_middle) and _count_up([low, middle, high]):
-            shares = np.array(laws[2], object)
-            return 2 + entropy([shares[low == g].sum() for g in set(low.tolist())]) / 2
-    return 0.0
+            of_g = entropy(np.array(laws[2], object), low)
+            return combination([(1, whole(2)), (Fraction(1, 2), of_g)])
+    return whole(0)
 
 
 def _count_up(rows: list[IntArray]) -> bool:

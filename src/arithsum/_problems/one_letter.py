@@ -3,10 +3,13 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
+from arithsum._problems.bits import Bits
 from arithsum._problems.classes import Classes
+from arithsum._problems.entropies import entropy
 from arithsum._problems.region import Point
 from arithsum._problems.search import Found
 from arithsum._types import IntArray
@@ -40,13 +43,25 @@ class OneLetterCode:
         return f"<OneLetterCode with rates {r1:.6g} and {r2:.6g}, by {self.search} search>"
 
 
+class VerifiedCode(NamedTuple):
+    """A code with its proved `rates`. `score` is its sum rate as the search saw it."""
+
+    code: OneLetterCode
+    rates: tuple[Bits, Bits]
+    score: float
+
+    @property
+    def sum_rate(self) -> Bits:
+        return self.rates[0] + self.rates[1]
+
+
 def verified(
     found: Found,
     search: str,
     classes: Classes,
     table: IntArray,
     letters: Sequence[Sequence[Hashable]],
-) -> OneLetterCode:
+) -> VerifiedCode:
     """Label the letters as `found` labels their cells, and decode every input of `table`."""
     z1, z2 = (
         np.unique(labels, return_inverse=True)[1][node.cells]
@@ -60,4 +75,9 @@ def verified(
         tuple(zip(product(own, letters[2]), z.ravel().tolist(), strict=True))
         for own, z in zip(letters, (z1, z2), strict=False)
     )
-    return OneLetterCode(found.rates, search, (first, second))
+    r1, r2 = (
+        entropy(node.shares, labels)
+        for labels, node in zip(found.labels, classes.nodes, strict=True)
+    )
+    code = OneLetterCode((float(r1), float(r2)), search, (first, second))
+    return VerifiedCode(code, (r1, r2), sum(found.rates))

@@ -1,28 +1,19 @@
 """Any function of any three independent sources."""
 
-import warnings
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self
 
-import numpy as np
-
-from arithsum import _checks, _limits
+from arithsum import _limits
 from arithsum._problems import builtin, truth_table
-from arithsum._problems.block_bound import block_bound
-from arithsum._problems.classes import Classes, merge_letters
-from arithsum._problems.coupled import coupled_bound
-from arithsum._problems.flip import flip_bound
+from arithsum._problems.bounds import Bounds
 from arithsum._problems.function import from_table, tabulate
-from arithsum._problems.one_letter import OneLetterCode, verified
-from arithsum._problems.region import SAME, RateRegion
-from arithsum._problems.search import search
+from arithsum._problems.one_letter import OneLetterCode
+from arithsum._problems.region import RateRegion
 from arithsum._problems.sources import Source, law, three
 from arithsum._types import IntArray, PathLike
-
-_METHODS = ("clumpy", "coupled", "flip", "best")
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -79,63 +70,37 @@ class Problem:
         `method` is "clumpy", "coupled" (which needs SciPy), "flip" (Theorem A; 0 where that does
         not apply) or "best". Only "clumpy" depends on `k`.
         """
-        k = None if k is None else _checks.integer("k", k, 1)
-        if _checks.choice("method", method, _METHODS) == "coupled":
-            return self._coupled
-        flip = flip_bound(self._table, self.probabilities)
-        if method == "flip":
-            return flip
-        if k is None:
-            clumpy = self._classes.limit_bound(self._classes.independent_law().astype(np.float64))
-        else:
-            clumpy = block_bound(self._classes, _limits.PROBLEM_LENGTH.check("k", k))
-        if method == "clumpy":
-            return clumpy
-        if flip and self._table.shape[2] <= 2:
-            # A code meets Theorem A here, so there is nothing for SciPy to find.
-            return max(clumpy, flip)
-        try:
-            return max(clumpy, flip, self._coupled)
-        except ImportError as error:
-            warnings.warn(f"the coupled bound is left out: {error}", stacklevel=2)
-            return max(clumpy, flip)
+        return float(self._bounds.lower(k, method))
 
     def edge_lower_bounds(self) -> tuple[float, float]:
         """Lower bounds on R1 and on R2, at every k."""
-        return self._classes.edge_bounds()
+        first, second = self._bounds.edges
+        return float(first), float(second)
 
     def sum_rate_upper_bound(self) -> float:
         """R1 + R2 for `best_code()`, which repeating it achieves at every k."""
-        return sum(self.best_code().rates)
+        return float(self._bounds.best_code.sum_rate)
 
     def best_code(self) -> OneLetterCode:
         """The one-letter code with the least R1 + R2 that the search finds."""
-        return min(self._codes, key=lambda code: sum(code.rates))
+        return self._bounds.best_code.code
 
     def rate_region(self) -> RateRegion:
         """What mixtures of one-letter codes achieve, and what the bounds leave possible."""
-        (r1, r2), total = self.edge_lower_bounds(), self.sum_rate_lower_bound()
-        outer = ((r1, total - r1), (total - r2, r2)) if total > r1 + r2 + SAME else ((r1, r2),)
-        return RateRegion(tuple(code.rates for code in self._codes), outer)
+        return self._bounds.region()
 
     def __repr__(self) -> str:
         sizes = " × ".join(map(str, self._table.shape))
         return f"<Problem on {sizes} letters, with {self._table.max() + 1} values>"
 
     @cached_property
-    def _classes(self) -> Classes:
-        return merge_letters(self._table, self.probabilities)
+    def _bounds(self) -> Bounds:
+        return Bounds(self._table, self.letters, self.probabilities)
 
-    @cached_property
-    def _coupled(self) -> float:
-        return coupled_bound(self._classes)
 
-    @cached_property
-    def _codes(self) -> list[OneLetterCode]:
-        kind, corners = search(self._classes)
-        return [
-            verified(found, kind, self._classes, self._table, self.letters) for found in corners
-        ]
+def bounds_of(problem: Problem) -> Bounds:
+    """The proved values behind a problem's floats."""
+    return problem._bounds
 
 
 def _laws(

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
 from arithsum import _figure
+from arithsum._problems.bits import Bits
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,10 +28,16 @@ class RateRegion:
 
     inner: tuple[Point, ...]
     outer: tuple[Point, ...]
+    _proof: Callable[[], bool] | None = field(default=None, repr=False, compare=False)
 
     @property
     def meet(self) -> bool:
-        """Whether the polygons agree to 1e-9, so that the region is known."""
+        """Whether the polygons are proved equal, so that the region is known.
+
+        A region built by hand has only its floats, and these need only agree to 1e-9.
+        """
+        if self._proof:
+            return self._proof()
         return all(
             any(abs(x - a) <= SAME and abs(y - b) <= SAME for a, b in self.inner)
             for x, y in self.outer
@@ -56,3 +65,20 @@ class RateRegion:
         return _figure.finish(
             ax, f"$R_1$ {unit}", f"$R_2$ {unit}", loc="upper right", frameon=True, framealpha=1
         )
+
+
+def between(
+    codes: Sequence[tuple[Bits, Bits]], edges: tuple[Bits, Bits], total: Bits
+) -> RateRegion:
+    """The region from the rates of some codes, and lower bounds on R1, on R2 and on their sum."""
+    r1, r2, both = map(float, (*edges, total))
+    outer = ((r1, both - r1), (both - r2, r2)) if both > r1 + r2 + SAME else ((r1, r2),)
+    inner = tuple((float(x), float(y)) for x, y in codes)
+    return RateRegion(inner, outer, partial(_corners_are_reached, codes, edges, total))
+
+
+def _corners_are_reached(
+    codes: Sequence[tuple[Bits, Bits]], edges: tuple[Bits, Bits], total: Bits
+) -> bool:
+    tight = [rates for rates in codes if total.equals(rates[0] + rates[1])]
+    return all(any(rates[i].equals(edges[i]) for rates in tight) for i in (0, 1))

@@ -1,0 +1,106 @@
+import math
+import pickle
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from flint import arb
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracles import problems as oracle
+
+import arithsum as A
+from arithsum._entropy import balls
+from arithsum._problems import bits, entropies
+from arithsum._problems.problem import bounds_of
+from arithsum.exact import LogSum
+
+WEIGHTS = st.sampled_from([1, 2, 3, 7, 10**17, 10**17 + 1, 10**40])
+
+
+@st.composite
+def problems(draw):
+    weights = [draw(st.lists(WEIGHTS, min_size=2, max_size=n)) for n in (3, 2, 2)]
+    table = np.random.default_rng(draw(st.integers(0, 2**32))).integers(
+        3, size=[*map(len, weights)]
+    )
+    return table, [[Fraction(w, sum(law)) for w in law] for law in weights]
+
+
+def assert_encloses(value):
+    assert abs(balls.ends(value.exact.ball())[0] - Fraction(value.estimate)) <= value.error < 1e-12
+
+
+@settings(max_examples=20)
+@given(problems(), st.integers(1, 3))
+def test_every_float_is_within_its_error_of_the_exact_value(problem, k):
+    bounds = bounds_of(A.Problem(*problem))
+    lower = [bounds.lower(n, method) for n in (k, None) for method in ("clumpy", "best")]
+    upper = bounds.best_code.sum_rate
+    for value in (*lower, *bounds.edges, upper, upper - lower[-1]):
+        assert_encloses(value)
+    assert float(lower[0].exact) == pytest.approx(oracle.block_bound(*problem, k), abs=1e-12)
+    assert lower[2].exact <= lower[0].exact <= lower[1].exact <= upper.exact
+
+
+@pytest.mark.parametrize(("p", "k"), [(0.3, 64), (1e-7, 50)])
+def test_long_blocks_even_with_underflow(p, k):
+    value = bounds_of(A.Problem(lambda a, b, c: 0 if c else a, [p, 0, 0])).lower(k, "clumpy")
+    assert_encloses(value)
+    p = Fraction(str(p))
+    assert value.exact == LogSum({p: -p, 1 - p: p - 1})
+
+
+def test_the_uniform_sum_is_enclosed_at_the_greatest_length():
+    value = bounds_of(A.Problem.builtin("sum")).lower(64, "clumpy")
+    h_sum = LogSum({2: 3, 3: Fraction(-3, 4)})
+    truth = h_sum + A.exact.conditional_entropy_bound(64) / 64
+    assert abs(float(truth) - value.estimate) <= value.error < 1e-12
+
+
+@given(st.floats(5e-324, 2) | st.floats(0.7, 1.5))
+def test_the_log_is_within_its_roundings(x):
+    with balls.precision(200):
+        truth = arb(x).log() / arb.const_log2()
+        assert abs(entropies.log2(np.array([x])).item() - truth) <= 40 * 2**-53 * abs(truth) + 1e-50
+
+
+def test_running_sums_lose_nothing_small():
+    values, groups = np.array([1, *[2.0**-54] * 4096, 3]), np.array([0] * 4097 + [1], np.int64)
+    assert entropies.running_sums(values, groups)[-2:].tolist() == [1 + 2**-42, 3]
+
+
+def test_the_largest_of_a_near_tie_is_found_exactly():
+    below = bits.Bits(math.nextafter(2, 3), 1e-15, lambda: LogSum({2**80 - 1: Fraction(1, 40)}))
+    assert bits.largest([below, bits.whole(2)]).enclosure(9) == 2
+    assert not below.equals(bits.whole(2))
+
+
+def test_an_unknown_value_equals_nothing_and_keeps_its_ball():
+    unknown = bits.Bits(0.0, 1e-15, lambda: None)
+    assert not unknown.equals(unknown)
+    for value in (unknown, unknown + bits.whole(0), bits.largest([unknown, bits.whole(0)])):
+        low, high = balls.ends(value.enclosure(9))
+        assert low == 0 < 1e-15 <= high
+
+
+def test_a_simple_optimum_of_the_coupled_bound_is_exact():
+    assert bounds_of(A.Problem.builtin("sum")).lower(method="coupled").exact == LogSum({5: 1})
+
+
+def test_a_solved_problem_and_its_region_can_be_pickled():
+    problem = A.Problem.builtin("xor")
+    region = problem.rate_region()
+    assert pickle.loads(pickle.dumps(region)).meet
+    assert pickle.loads(pickle.dumps(problem)).rate_region() == region
+    assert A.RateRegion(region.inner, region.outer).meet
+
+
+def test_the_floats_do_not_load_flint(python):
+    script = """
+        import sys, arithsum
+        problem = arithsum.Problem.builtin("xor")
+        problem.sum_rate_lower_bound(2), problem.rate_region()
+        print("flint" in sys.modules)
+    """
+    assert python(script) == "False"
