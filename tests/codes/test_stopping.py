@@ -56,3 +56,29 @@ def test_padding_can_make_codewords_equal():
 def test_labels_that_are_not_codewords(label):
     with pytest.raises(ValueError, match="not a codeword over the symbols 0 to 1"):
         A.Code([[label, 0], [1, 1]], [[0, 0], [1, 1]]).stopping_time()
+
+
+def test_more_prefixes_and_symbols_than_a_byte_can_number():
+    k, size = 5, 32
+    # Each node names its own input, in two symbols of which the second takes 1024 values.
+    table = [[(x3 % 2, size * x + x3) for x3 in range(size)] for x in range(size)]
+    stop = A.Code(table, table).stopping_time(size**2)
+    assert (stop.distribution, stop.transcript_entropy) == ({2: 1}, pytest.approx(3 * k))
+
+
+def test_many_random_codewords():
+    rng = np.random.default_rng(0)
+    z1, z2 = (
+        [[(*rng.integers(600, size=2).tolist(), x, x3) for x3 in range(32)] for x in range(32)]
+        for _ in range(2)
+    )
+    law, transcript_entropy = codes.stopping_law(z1, z2)
+    stop = A.Code(z1, z2).stopping_time(600)
+    assert (stop.distribution, stop.transcript_entropy) == (law, pytest.approx(transcript_entropy))
+
+
+def test_label_counts_with_more_labels_than_a_byte_can_number():
+    # The label of s2 names (x2, x3), which with the sum fixes the input.
+    z1 = np.random.default_rng(0).integers(64, size=(128, 128))
+    z2 = np.arange(2**14, dtype=np.int64).reshape(128, 128)
+    assert A.Code(z1, z2).label_counts("1" * 7).tolist() == [1] * 3**7

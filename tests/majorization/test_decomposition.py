@@ -147,3 +147,11 @@ def test_the_result_does_not_follow_later_changes_to_q():
 def test_bad_input(p, q, message):
     with pytest.raises(ValueError, match=message):
         A.decompose(p, q)
+
+
+@pytest.mark.parametrize("spread", [2**63 - 1, 2**63, 2**63 + 1])
+def test_a_spread_at_the_edge_of_int64(spread):
+    q = [2**62, 2**62 - spread]
+    p = [q[0] - 1, q[1] + 1]
+    mixture = A.decompose(np.array(p, np.int64), np.array(q, np.int64))
+    assert list(mixture.steps) == [(0, 1, Fraction(1, spread))]

@@ -69,3 +69,16 @@ def test_arrays_are_left_alone():
 def test_bad_input(q, p, message):
     with pytest.raises(ValueError, match=message):
         A.majorizes(q, p)
+
+
+@pytest.mark.parametrize("q", [[1.0, 1.0], [1.0, 1.0, -1.0, -1.0]])
+@pytest.mark.parametrize(("share", "ignored"), [(2.4e-13, True), (2.6e-13, False)])
+def test_the_tolerance_is_its_share_of_the_absolute_total(q, share, ignored):
+    moved = share * len(q)
+    assert A.majorizes(q, [q[0] + moved, *q[1:-1], q[-1] - moved]) is ignored
+
+
+@pytest.mark.parametrize(("roundings", "ignored"), [(15, True), (17, False)])
+def test_the_tolerance_of_a_narrow_float_is_16_roundings(roundings, ignored):
+    moved = 2 * roundings * 2.0**-23
+    assert A.majorizes([1, 1], np.array([1 + moved, 1 - moved], np.float32)) is ignored
