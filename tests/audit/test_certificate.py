@@ -5,10 +5,12 @@ import numpy as np
 import pytest
 from oracles import codes
 from scipy.optimize import linprog
+from scipy.stats import entropy
 
 import arithsum as A
 from arithsum._audit import forms, samples
 from arithsum._audit.certificate import elemental_inequalities
+from arithsum._audit.proof import evaluate
 
 GOOD = A.flip_certificate()
 
@@ -60,6 +62,72 @@ def test_there_are_85_elemental_inequalities_on_five_variables():
 def test_unreadable_claims(claim):
     with pytest.raises(ValueError, match=r"must|cannot read"):
         replace(GOOD, claim=claim).verify()
+
+
+@pytest.mark.parametrize(
+    ("text", "form"),
+    [
+        ("H(X|Y) >= 0", {"XY": 1, "Y": -1}),
+        ("H(X|X) >= 0", {}),
+        ("0 <= I(X;Y)", {"X": 1, "Y": 1, "XY": -1}),
+        ("I(X;Y|Z,W) >= 0", {"XZW": 1, "YZW": 1, "XYZW": -1, "ZW": -1}),
+        ("-2/3 H(X) <= 0.25 k - H(Y,X)", {"X": Fraction(2, 3), "k": Fraction(1, 4), "XY": -1}),
+        ("10 k + H(X) >= k + H(X)", {"k": 9}),
+    ],
+)
+def test_forms(text, form):
+    assert forms.slack(text) == {frozenset(names): c for names, c in form.items()}
+
+
+@pytest.mark.parametrize(
+    "text", ["k >= k >= k", "k > 0", "1/0 k >= 0", "k k >= 0", "k + >= 0", "k + G(X) + k >= 0"]
+)
+def test_nothing_is_read_in_part(text):
+    with pytest.raises(ValueError, match=r"must|cannot read"):
+        forms.slack(text)
+
+
+def test_each_elemental_inequality_is_true(rng):
+    names = ["Z1", "Z2", "Z1'", "Z2'", "B"]
+    law = rng.dirichlet(np.ones(32)).reshape([2] * 5)
+
+    def joint(kept):
+        dropped = tuple(axis for axis, name in enumerate(names) if name not in kept)
+        return entropy(law.sum(dropped).ravel())
+
+    for line in elemental_inequalities():
+        assert sum(c * joint(kept) for kept, c in forms.slack(line).items()) > 0
+
+
+def test_only_a_multiple_of_k_may_be_left_over():
+    for extra in ("+ H(B)", "- H(B)", "+ 1/1000000000000000000000 k"):
+        assert not replace(GOOD, claim=f"{GOOD.claim} {extra}").verify()
+    assert replace(GOOD, lines=(*GOOD.lines, (0, "I(Z1;Z2) >= 0"))).verify()
+    assert not replace(GOOD, lines=(*GOOD.lines, (0, "I(Z1;Z2) <= 0"))).verify()
+
+
+@pytest.mark.parametrize("relation", ["=", ">=", "<="])
+@pytest.mark.parametrize(
+    "right", ["2.4999999998", "2.49999999995", "2.50000000005", "2.5000000002"]
+)
+def test_a_line_holds_to_its_stated_tolerance(relation, right):
+    (line,) = evaluate(A.PrefixScheme(1).to_code(), [f"H(Z1,Z2) {relation} {right} k"])
+    only = {"2.4999999998": ">=", "2.5000000002": "<="}.get(right, relation)
+    assert line[1:] == (2.5, float(right), relation == only)
+
+
+def test_the_flipped_labels_flip_every_bit():
+    # The label marks the words 00 and 11, or 00 alone. Only the full flip keeps the first.
+    for marked, bits in [((0, 3), 2), ((0,), 3)]:
+        table = [[int(x in marked)] * 4 for x in range(4)]
+        lines = evaluate(A.Code(table, table), ["H(Z1,Z1',Z2,Z2') >= H(B|X1,X2)"])
+        assert lines[0][1:3] == pytest.approx((bits, 2))
+
+
+def test_the_certificate_command_exits_with_its_verdict(cli, monkeypatch):
+    assert cli("audit", "--certificate")[0] == 0
+    monkeypatch.setattr(A, "flip_certificate", lambda: replace(GOOD, lines=GOOD.lines[1:]))
+    assert cli("audit", "--certificate")[0] == 1
 
 
 def test_the_samples_are_valid_and_include_every_short_code():

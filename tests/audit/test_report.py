@@ -1,6 +1,6 @@
 import json
 import math
-from dataclasses import replace
+from dataclasses import astuple, replace
 from fractions import Fraction
 
 import numpy as np
@@ -9,6 +9,7 @@ from scipy.optimize import minimize
 
 import arithsum as A
 from arithsum._audit import report
+from arithsum._audit.statement import Correction, Outcome, statement
 
 STATEMENTS = {statement.name: statement for statement in report.PAPER + report.OURS}
 CORRECTED = {
@@ -70,7 +71,7 @@ FALSEHOODS = {
     "Coupling lemma": lambda divergence, p: 0.9 * divergence / p,
     "Theorem B": lambda k, loss: 2.5 * k - loss / 2,
     "Theorem C": lambda k: 2.5 * k - math.sqrt(math.pi * k),
-    "The capacity": 0.8607,
+    "The capacity": (0.8, 0.8607),
 }
 
 
@@ -93,6 +94,53 @@ def test_a_false_statement_fails(name):
     true, claim = STATEMENTS[name], FALSEHOODS[name]
     correction = true.correction and true.correction._replace(claim=claim)
     assert replace(true, claim=claim, correction=correction).finding("paper").verdict == "fails"
+
+
+@pytest.mark.parametrize(
+    ("name", "claim"),
+    [
+        ("Inequality (2)", lambda entropy_of_n, bits: 0.999 * bits),
+        ("Inequality (2)", lambda entropy_of_n, bits: bits + 0.001),
+        ("Lemma 4", 0.5 + 1e-15),
+        ("Lemma 4", 0.5 - 1e-15),
+        *((name, FALSEHOODS[name]) for name in sorted(CORRECTED)),
+    ],
+)
+def test_a_false_correction_fails_by_itself(name, claim):
+    true = STATEMENTS[name]
+    finding = replace(true, correction=true.correction._replace(claim=claim)).finding("paper")
+    assert (finding.verdict, finding.printed, finding.right) == ("fails", None, None)
+    assert "the correction does not hold" in finding.computed
+
+
+@pytest.mark.parametrize("sharpens", [False, True])
+@pytest.mark.parametrize("printed", [False, True])
+@pytest.mark.parametrize("right", [False, True])
+def test_a_correction_needs_both_claims_to_fare_as_it_says(printed, right, sharpens):
+    correction = Correction(right, "old", "new", sharpens)
+    row = statement("", "", computed="", scope="", claim=printed, correction=correction)(
+        lambda holds: Outcome(holds, str(holds))
+    )
+    finding = row.finding("paper")
+    if (printed, right, sharpens) in [(False, True, False), (True, True, True)]:
+        assert astuple(finding)[-3:] == ("corrected", f"old → {printed}", "new → True")
+    else:
+        assert astuple(finding)[-3:] == ("fails", None, None)
+
+
+@pytest.mark.parametrize(
+    ("name", "claim"),
+    [
+        ("The capacity", (0.8, 0.8609)),
+        ("The capacity", (0.8001, 0.8608)),
+        ("Coupling lemma", lambda divergence, p: 2 * divergence / p),
+        ("Lemma 2", lambda k, q, n: 1),
+        ("Theorem A, the hypotheses", []),
+        ("Theorem B", lambda k, loss: 0),
+    ],
+)
+def test_a_loose_or_empty_claim_fails(name, claim):
+    assert replace(STATEMENTS[name], claim=claim).finding("paper").verdict == "fails"
 
 
 def test_a_failure_sets_the_exit_status(cli, monkeypatch):

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from arithsum._audit import samples
-from arithsum._audit.labels import clumpy_counts
-from arithsum._audit.statement import Outcome, statement
+from arithsum._audit.labels import clumpy_counts, rivals
+from arithsum._audit.statement import Outcome, require, statement
 from arithsum._majorization.decomposition import decompose
 from arithsum._types import Array, IntArray
 
@@ -27,8 +27,9 @@ def _steps() -> Iterator[_Step]:
     for _, counts in samples.members():
         p = -np.sort(-counts)
         mixture = decompose(p)
-        vectors = pairwise([mixture.q, *mixture.vectors()])
-        for (before, after), step in zip(vectors, mixture.steps, strict=True):
+        vectors = [mixture.q, *mixture.vectors()]
+        require(np.array_equal(vectors[-1], p), "the steps of decompose do not end at p")
+        for (before, after), step in zip(pairwise(vectors), mixture.steps, strict=True):
             yield _Step(p, before, after, *step)
 
 
@@ -40,10 +41,11 @@ def _steps() -> Iterator[_Step]:
     claim=clumpy_counts,
 )
 def combination(best: Callable[[int], IntArray]) -> bool:
-    found = [(best(m), counts, decompose(counts).terms()) for m, counts in samples.members()]
+    found = [(top, counts, decompose(counts).terms()) for top, counts in rivals(best)]
     return all(
         min(w for w, _ in terms) > 0
         and sum(w for w, _ in terms) == 1
+        and all(sorted(perm) == list(range(len(q))) for _, perm in terms)
         and np.array_equal(sum(q[perm] * np.array(w) for w, perm in terms), counts)
         for q, counts, terms in found
     )

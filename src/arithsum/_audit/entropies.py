@@ -6,11 +6,14 @@ from collections.abc import Callable
 from fractions import Fraction
 from itertools import product
 
-from arithsum import exact
-from arithsum._audit.statement import Correction, Outcome, statement
+from arithsum import certified, exact
+from arithsum._audit import bounds
+from arithsum._audit.statement import Correction, Outcome, require, statement
 from arithsum._clumpy.distribution import Clumpy
+from arithsum._clumpy.floats import clumpy_entropy
 from arithsum._entropy.logsum import LogSum
 from arithsum._enumeration.inputs import count_inputs, enumerate_inputs
+from arithsum._enumeration.partitions import partitions
 
 _SIZES = range(1, 41)
 _LOG_3_LESS_1 = LogSum({3: 1}) - 1
@@ -29,13 +32,19 @@ def _stacked(m: int) -> Counter[int]:
 @statement(
     "Section IV-A, the partitions",
     "C(m, u) of the partitions have 2^(m−u) inputs",
-    computed="the inputs of a sum, grouped by x3",
+    computed="the inputs of a sum, grouped by x3, and the sizes that the library gives",
     scope="m ≤ 9",
     claim=lambda m: {2 ** (m - u): math.comb(m, u) for u in range(m + 1)},
 )
 def partition_sizes(sizes: Callable[[int], dict[int, int]]) -> bool:
-    inputs = {m: enumerate_inputs("03" + ("12" * m)[:m], packed=True) for m in range(10)}
-    return all(Counter(Counter(x[:, 2].tolist()).values()) == sizes(m) for m, x in inputs.items())
+    def agrees(m: int) -> bool:
+        sigma = "03" + ("12" * m)[:m]
+        grouped = Counter(enumerate_inputs(sigma, packed=True)[:, 2].tolist())
+        parts = partitions(sigma, packed=True)
+        listed = dict(zip(parts.x3.tolist(), parts.sizes.tolist(), strict=True))
+        return grouped == listed and Counter(grouped.values()) == sizes(m)
+
+    return all(map(agrees, range(10)))
 
 
 @statement(
@@ -55,19 +64,27 @@ def second_level(times: Callable[[int], int]) -> Outcome:
 @statement(
     "Equation (7)",
     "H(p*) = Σ_j ⌈2^(m−j−1)⌉ (S_j / 3^m) log(3^m / S_j), which Appendix D restates",
-    computed="that against the exact entropy of the staircase's row sums",
-    scope="m ≤ 10",
+    computed="that against the exact entropy of the staircase's row sums, and the library's H_m",
+    scope="m ≤ 10 for the staircase; m ≤ 40 for the exact, the float and the certified H_m",
     claim=lambda m, j: math.ceil(2 ** (m - j - 1)),
 )
 def clumpy_formula(multiplicity: Callable[[int, int], int]) -> bool:
     def entropy(m: int, levels: dict[int, int]) -> LogSum:
         return LogSum((Fraction(3**m, s), Fraction(w * s, 3**m)) for s, w in levels.items())
 
-    return all(
+    values = [
         entropy(m, {count: multiplicity(m, j) for j, count in enumerate(_counts(m))})
-        == entropy(m, _stacked(m))
-        == exact.clumpy_entropy(m)
-        for m in range(11)
+        for m in (0, *_SIZES)
+    ]
+    return all(values[m] == entropy(m, _stacked(m)) for m in range(11)) and all(
+        value == exact.clumpy_entropy(m)
+        and bounds.close(
+            float(value),
+            clumpy_entropy(m),
+            Clumpy(m).entropy(),
+            certified.clumpy_entropy(m),
+        )
+        for m, value in enumerate(values)
     )
 
 
@@ -120,15 +137,20 @@ def entropy_estimate(bound: Callable[[int], LogSum]) -> bool:
 @statement(
     "Appendix E",
     "the mean of that bound over all sums is (log 3 − 1)(3k/4 − (k/3)(3/4)^k)",
-    computed="the mean over every sum, exactly",
+    computed="the mean over every sum, exactly; that of H_m itself must be the library's B_k",
     scope="k ≤ 6",
     claim=lambda k: _LOG_3_LESS_1 * (Fraction(3 * k, 4) - Fraction(k, 3) * Fraction(3, 4) ** k),
 )
 def mean_estimate(value: Callable[[int], LogSum]) -> bool:
-    def mean(k: int) -> LogSum:
+    def mean(k: int, entropy: Callable[[int], LogSum]) -> LogSum:
         inputs: Counter[int] = Counter()
         for sigma in product(range(4), repeat=k):
             inputs[sigma.count(1) + sigma.count(2)] += count_inputs(sigma)
-        return sum((_paper_entropy(m) * Fraction(n, 8**k) for m, n in inputs.items()), LogSum())
+        return sum((entropy(m) * Fraction(n, 8**k) for m, n in inputs.items()), LogSum())
 
-    return all(mean(k) == value(k) for k in range(1, 7))
+    for k in range(1, 7):
+        truth = mean(k, exact.clumpy_entropy)
+        require(truth == exact.conditional_entropy_bound(k), f"the exact B_k is wrong at k = {k}")
+        ball = certified.conditional_entropy_bound(k)
+        require(bounds.close(float(truth), ball), f"the certified B_k is wrong at k = {k}")
+    return all(mean(k, _paper_entropy) == value(k) for k in range(1, 7))

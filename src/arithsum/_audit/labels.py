@@ -3,24 +3,32 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
-from fractions import Fraction
-from itertools import combinations, pairwise, product
+from itertools import combinations, combinations_with_replacement, pairwise, product
 
 import numpy as np
 
 from arithsum._audit import samples
 from arithsum._audit.proof import ROUNDING
-from arithsum._audit.statement import statement
+from arithsum._audit.statement import require, some, statement
 from arithsum._clumpy.distribution import Clumpy
 from arithsum._entropy.floats import entropy
 from arithsum._majorization.family import LabelFamily, least_entropy_pmf
-from arithsum._types import Array, IntArray
+from arithsum._majorization.order import majorizes
+from arithsum._types import IntArray
 
 _Counts = Callable[[int], IntArray]
 
 
 def clumpy_counts(m: int) -> IntArray:
     return Clumpy(m).counts()
+
+
+def rivals(best: _Counts) -> list[tuple[IntArray, IntArray]]:
+    """p* beside each member. A vector outside P would beat them all, so p* must be among them."""
+    tops = [best(m) for m in samples.MEMBER_SIZES]
+    met = {m for m, counts in samples.members() if np.array_equal(counts, tops[m])}
+    require(len(met) == len(tops), "p* is not among the members of P")
+    return [(tops[m], counts) for m, counts in samples.members()]
 
 
 @statement(
@@ -33,7 +41,7 @@ def clumpy_counts(m: int) -> IntArray:
 def distinct_labels(labels: Callable[[int], int]) -> bool:
     return all(
         len(set(column)) == labels(code.k)
-        for code in samples.valid_codes()
+        for code in some(samples.valid_codes())
         for column in (*code.z1.T.tolist(), *code.z2.T.tolist())
     )
 
@@ -47,6 +55,7 @@ def distinct_labels(labels: Callable[[int], int]) -> bool:
 )
 def support(labels: Callable[[int], int]) -> bool:
     found = samples.label_counts()
+    require(any(len(counts) > 2**m for m, counts in found), "no code uses a spare label")
     return all(len(counts) >= labels(m) for m, counts in found) and all(
         (entropy(counts) < Clumpy(m).entropy() + ROUNDING) <= (len(counts) == labels(m))
         for m, counts in found
@@ -59,6 +68,9 @@ def _least_entropies(total: int) -> Iterator[tuple[float, float]]:
     for u in range(1, total + 1):
         cuts = combinations(range(1, total), u - 1)
         least.append(min(entropy(np.diff([0, *cut, total])) for cut in cuts))
+        found = entropy(least_entropy_pmf(u, 1 / total))
+        require(abs(found - least[-1]) <= ROUNDING, "least_entropy_pmf misses the least entropy")
+    require(math.isclose(least[-1], math.log2(total)), "entropy is wrong on a uniform pmf")
     return pairwise(least)
 
 
@@ -89,15 +101,30 @@ def support_step(gain: Callable[[float], float]) -> bool:
     )
 
 
+def _outsiders() -> Iterator[tuple[int, IntArray]]:
+    """Counts outside P: all of them for m ≤ 2, and then those just beyond the staircase."""
+    for m in range(3):
+        inside = {tuple(counts) for size, counts in samples.members() if size == m}
+        for cuts in combinations_with_replacement(range(3**m + 1), 2**m - 1):
+            counts = np.diff([0, *cuts, 3**m])
+            if tuple(counts) not in inside:
+                yield m, counts
+    for m in samples.MEMBER_SIZES[3:]:
+        yield from ((m, samples.moved(samples.stacked(m), 2**u, 2**u - 1)) for u in range(m))
+
+
 @statement(
     "Claim 3",
     "the label pmfs of valid codes with 2^m labels lie in the family P",
-    computed="membership of the label counts",
+    computed="membership of the label counts, by a test that tells members from outsiders",
     scope=samples.SUMS,
     claim=LabelFamily,
 )
 def family(members: Callable[[int], LabelFamily]) -> bool:
-    return all(counts in members(m) for m, counts in samples.label_counts() if len(counts) == 2**m)
+    used = some((m, counts) for m, counts in samples.label_counts() if len(counts) == 2**m)
+    require(all(c in LabelFamily(m) for m, c in samples.members()), "LabelFamily lacks a member")
+    require(not any(c in LabelFamily(m) for m, c in _outsiders()), "LabelFamily has an outsider")
+    return all(counts in members(m) for m, counts in used)
 
 
 @statement(
@@ -108,43 +135,42 @@ def family(members: Callable[[int], LabelFamily]) -> bool:
     claim=clumpy_counts,
 )
 def least_entropy(best: _Counts) -> bool:
-    return all(best(m) in LabelFamily(m) for m in range(7)) and all(
-        Counter(counts) == Counter(best(m)) or entropy(counts) > entropy(best(m)) + ROUNDING
-        for m, counts in samples.members()
+    return all(
+        Counter(counts) == Counter(top) or entropy(counts) > entropy(top) + ROUNDING
+        for top, counts in rivals(best)
     )
 
 
 @statement(
     "Claim 4",
     "every prefix of p* − p has a sum of at least 0, for p in P",
-    computed="the exact prefix sums",
+    computed="the exact prefix sums, and majorizes in both directions",
     scope=samples.MEMBERS,
     claim=clumpy_counts,
 )
 def prefixes(best: _Counts) -> bool:
-    return all(np.cumsum(best(m) - counts).min() >= 0 for m, counts in samples.members())
-
-
-def _mixtures() -> Iterator[tuple[int, Array]]:
-    """Exact points of conv(P): one third of a member, and two thirds of another."""
-    for (m, first), (other, second) in product(list(samples.members()), repeat=2):
-        if m == other <= 4:
-            yield m, (first + 2 * second) * np.array(Fraction(1, 3))
-
-
-_MIXTURES = "mixtures of two members: all pairs for m ≤ 2, and random ones for m = 3, 4"
+    return all(
+        np.cumsum(top - counts).min() >= 0
+        and majorizes(top, counts)
+        and majorizes(counts, top) == (Counter(counts) == Counter(top))
+        for top, counts in rivals(best)
+    )
 
 
 @statement(
     "Corollary 1",
     "a p in conv(P) is below p* where they first differ, and above it where they last do",
     computed="the signs of the first and the last difference",
-    scope=_MIXTURES,
+    scope=f"a third of one member and two thirds of another, from {samples.MEMBERS}",
     claim=clumpy_counts,
 )
 def first_and_last(best: _Counts) -> bool:
-    differences = (np.trim_zeros(best(m) - p) for m, p in _mixtures())
-    return all(d[0] > 0 > d[-1] for d in differences if len(d))
+    differences = (
+        np.trim_zeros(3 * top - first - 2 * second)
+        for (top, first), (_, second) in product(rivals(best), repeat=2)
+        if len(first) == len(second)
+    )
+    return all(d[0] > 0 > d[-1] for d in some(filter(len, differences)))
 
 
 @statement(
@@ -156,6 +182,6 @@ def first_and_last(best: _Counts) -> bool:
 )
 def extreme_point(best: _Counts) -> bool:
     return all(
-        np.array_equal(counts, best(m)) or (best(m) - counts) @ -np.arange(2**m) > 0
-        for m, counts in samples.members()
+        np.array_equal(counts, top) or (top - counts) @ -np.arange(len(top), dtype=np.int64) > 0
+        for top, counts in rivals(best)
     )

@@ -7,11 +7,22 @@ from fractions import Fraction
 from itertools import product
 
 import numpy as np
+from flint import arb
 
-from arithsum._audit import samples
+from arithsum import certified
+from arithsum._audit import bounds, samples
 from arithsum._audit.proof import ROUNDING
-from arithsum._audit.statement import NUMERICAL, PROOF, Correction, Outcome, statement
+from arithsum._audit.statement import (
+    NUMERICAL,
+    PROOF,
+    Correction,
+    Outcome,
+    require,
+    some,
+    statement,
+)
 from arithsum._clumpy.floats import conditional_entropy_bound
+from arithsum._entropy import balls
 from arithsum._entropy.floats import entropy
 from arithsum._entropy.logsum import LogSum
 from arithsum._enumeration.inputs import count_inputs
@@ -36,13 +47,14 @@ def _sum_entropy() -> LogSum:
 )
 def sum_entropy(value: Fraction) -> Outcome:
     exact, half_unit = _sum_entropy(), Fraction(1, 20_000)
+    require(bounds.close(float(exact), SUM_ENTROPY), "the library's H(Σ) is wrong")
     return Outcome(value - half_unit < exact < value + half_unit, str(exact))
 
 
 @statement(
     "Inequality (2)",
     "H(T | Σ) ≤ H(N) + 2 E[N] log q − H(Σ), where T is the transcript",
-    computed="both sides, from the earliest stopping time",
+    computed="both sides, from the earliest stopping time; one code must make them equal",
     scope=samples.STOPPING_CODES,
     claim=lambda entropy_of_n, bits: entropy_of_n + bits,
     correction=Correction(
@@ -53,11 +65,12 @@ def sum_entropy(value: Fraction) -> Outcome:
     ),
 )
 def transcript_entropy(bound: Callable[[float, float], float]) -> bool:
-    return all(
-        stop.transcript_entropy - ROUNDING
-        <= bound(entropy(stop.distribution.values()), 2 * stop.expected_length * math.log2(q))
-        for _, q, stop in samples.stopping_codes()
-    )
+    spare = [
+        bound(entropy(stop.distribution.values()), 2 * stop.expected_length * math.log2(q))
+        - stop.transcript_entropy
+        for _, q, stop in some(samples.stopping_codes())
+    ]
+    return abs(min(spare)) <= ROUNDING
 
 
 @statement(
@@ -70,21 +83,25 @@ def transcript_entropy(bound: Callable[[float, float], float]) -> bool:
 )
 def conditional_entropy(slope: float) -> bool:
     k = np.append(np.arange(1, 10**4), 10 ** np.arange(4, 19))
-    return bool(np.all(conditional_entropy_bound(k) >= slope * k)) and all(
+    found = conditional_entropy_bound(k)
+    inside = (k / 2 - 2 <= found * (1 + 1e-14)) & (found * (1 - 1e-14) <= k / 2 + np.log2(k + 1))
+    require(inside.all(), "B_k leaves its proved range, from k/2 − 2 to k/2 + log(k + 1)")
+    return bool(np.all(found >= slope * k)) and all(
         stop.transcript_entropy - k * SUM_ENTROPY >= conditional_entropy_bound(k) - ROUNDING
-        for k, _, stop in samples.stopping_codes()
+        for k, _, stop in some(samples.stopping_codes())
     )
 
 
 @statement(
     "Inequality (4)",
     "inequalities (2) and (3) give a rate of at most 2 / 2.25 = 8/9 for large k",
-    computed="H(Σ)/k + 0.75 (log 3 − 1), as an exact sum of logs",
-    scope="the constant",
+    computed="H(Σ)/k + 0.75 (log 3 − 1), as an exact sum of logs, and the library's paper bound",
+    scope=f"the constant; for the library, {bounds.SCOPE}",
     evidence=PROOF,
     claim=Fraction(8, 9),
 )
 def rate_constant(rate: Fraction) -> Outcome:
+    bounds.require_rate("paper", bounds.METHODS["paper"].rate)
     bits = _sum_entropy() + _PAPER_SLOPE
     return Outcome(bits * rate == 2, str(bits))
 
@@ -92,8 +109,8 @@ def rate_constant(rate: Fraction) -> Outcome:
 @statement(
     "Lemma 4",
     "H(T | Σ) / k tends to 0.75 (log 3 − 1)",
-    computed="the distance from that limit of B_k / k, the paper's lower bound computed exactly",
-    scope="k = 10^6, 10^12, 10^18",
+    computed="the distance from that limit of the certified B_k / k, and the clumpy bound from it",
+    scope=bounds.SCOPE,
     evidence=NUMERICAL,
     claim=float(_PAPER_SLOPE),
     correction=Correction(
@@ -103,22 +120,35 @@ def rate_constant(rate: Fraction) -> Outcome:
     ),
 )
 def entropy_limit(limit: float) -> Outcome:
-    distances = {k: abs(conditional_entropy_bound(k) / k - limit) for k in (10**6, 10**12, 10**18)}
-    near = all(distance <= math.log2(k) / k + 1e-15 for k, distance in distances.items())
-    return Outcome(near, f"B_k / k is {distances[10**12]:.2g} away at k = 10^12")
+    bounds.require_rate("clumpy", bounds.METHODS["clumpy"].rate)
+    found = {k: certified.conditional_entropy_bound(k) for k in bounds.LENGTHS}
+    for k, ball in found.items():
+        agrees = bounds.close(conditional_entropy_bound(k), ball)
+        require(agrees, f"the float and the certified B_k differ at k = {k}")
+    with balls.precision(balls.FLOAT_BITS):
+        excess = {k: ball - k * arb(limit) for k, ball in found.items()}
+        near = all(-2 < bits < balls.log2(k + 1) for k, bits in excess.items())
+    return Outcome(near, f"B_k / k is {abs(float(excess[10**12])) / 10**12:.2g} away at k = 10^12")
 
 
 @statement(
     "Section V, the typical set",
     "n (1.5 + ε) bits can index the typical blocks of length n",
-    computed="the exact number of typical blocks",
+    computed="the exact number of typical blocks, by the definition and by the scheme",
     scope="n ≤ 100; ε = 0, 1/20, 1/4",
     claim=lambda n, epsilon: n * (Fraction(3, 2) + epsilon),
 )
 def typical_blocks(bits: Callable[[int, Fraction], Fraction]) -> bool:
+    def count(n: int, epsilon: Fraction) -> int:
+        # A block of x + x3 with j zeros and twos has the probability 2^−(n + j).
+        typical = [j for j in range(n + 1) if abs(2 * j - n) <= 2 * n * epsilon]
+        blocks = sum(math.comb(n, j) << j for j in typical)
+        indexed = sum(size for _, size in TypicalSetScheme(2 * n, epsilon)._classes())
+        require(indexed == blocks, f"the scheme has a wrong typical set at n = {n}")
+        return blocks
+
     return all(
-        sum(count for _, count in TypicalSetScheme(2 * n, epsilon)._classes())
-        <= 2 ** math.ceil(bits(n, epsilon))
+        count(n, epsilon) <= 2 ** math.ceil(bits(n, epsilon))
         for n, epsilon in product(range(1, 101), (Fraction(0), Fraction(1, 20), Fraction(1, 4)))
     )
 
@@ -146,6 +176,7 @@ def typical_length(mixed: Callable[[int, int], int]) -> Outcome:
         words = [scheme.encode1(x * 2, x3 * 2) for x in blocks for x3 in blocks]
         lengths = Counter(map(len, words)).items()
         truth = Fraction(sum(max(a, b) * i * j for a, i in lengths for b, j in lengths), 16**n)
+        require(bounds.close(float(2 * n / truth), scheme.rate()), "the scheme's rate is wrong")
         share = Fraction(sum(int(word[0] == 0) for word in words), 4**n)
         indices = math.ceil(n * (Fraction(3, 2) + epsilon)), (3**n - 1).bit_length()
         formula = 1 + n + _mean_index(*indices, share, mixed(*indices))

@@ -1,10 +1,12 @@
 """A statement with its check, and the finding that comes of running it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 PROOF, SMALL_CASES, NUMERICAL = "proof", "small cases", "numerical"
+
+_Case = TypeVar("_Case")
 
 
 @dataclass(frozen=True)
@@ -56,14 +58,25 @@ class Statement:
     correction: Correction | None = None
 
     def finding(self, source: str) -> Finding:
-        holds, figures = self._run(self.claim)
-        verdict, printed, right = "holds" if holds else "fails", None, None
-        if self.correction and holds == self.correction.sharpens:
-            mended, new_figures = self._run(self.correction.claim)
-            if mended:
-                verdict = "corrected"
-                printed = _with(self.correction.printed, figures)
-                right, figures = _with(self.correction.right, new_figures), ""
+        """A row with a correction fails unless both claims fare as the correction says."""
+        verdict, printed, right = "fails", None, None
+        try:
+            holds, figures = self._run(self.claim)
+            if self.correction is None:
+                verdict = "holds" if holds else "fails"
+            else:
+                mended, new_figures = self._run(self.correction.claim)
+                if not mended:
+                    figures = _with("the correction does not hold", new_figures)
+                elif holds != self.correction.sharpens:
+                    figures = _with(f"the printed claim {'holds' if holds else 'fails'}", figures)
+                else:
+                    verdict = "corrected"
+                    printed = _with(self.correction.printed, figures)
+                    right, figures = _with(self.correction.right, new_figures), ""
+        except (ArithmeticError, LookupError, ValueError) as error:
+            # A check takes no input, so this is a fault of the library, and the other rows go on.
+            figures = str(error)
         computed = _with(self.computed, figures)
         return Finding(
             self.name,
@@ -94,6 +107,19 @@ def statement(
 ) -> Callable[[Callable[[Any], Outcome | bool]], Statement]:
     """Turn a check into a `Statement`."""
     return lambda check: Statement(name, says, computed, scope, evidence, claim, check, correction)
+
+
+def require(condition: object, fault: str) -> None:
+    """Fail the row with this `fault`, whatever its claim, unless the `condition` is true."""
+    if not condition:
+        raise ValueError(fault)
+
+
+def some(cases: Iterable[_Case]) -> list[_Case]:
+    """The `cases`. If there are none, the row fails, since anything would hold on them."""
+    found = list(cases)
+    require(found, "there is no case to try")
+    return found
 
 
 def _with(text: str, figures: str) -> str:

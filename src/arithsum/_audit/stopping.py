@@ -9,8 +9,8 @@ import numpy as np
 from flint import arb
 
 from arithsum import _checks, _limits
-from arithsum._audit import samples
-from arithsum._audit.statement import NUMERICAL, Correction, Outcome, statement
+from arithsum._audit import bounds, samples
+from arithsum._audit.statement import NUMERICAL, Correction, Outcome, require, some, statement
 from arithsum._entropy import balls
 from arithsum._types import FloatArray
 
@@ -54,16 +54,39 @@ def max_stopping_entropy_ratio(k: int, alphabet: int = 2) -> float:
     return ratio
 
 
+def _attained_ratio(k: int, price: float) -> float:
+    """H(N) / E[N] of the law that maximises H(N) − price · E[N] under Lemma 2's caps, for q = 2.
+
+    It equals `price` only if that is the largest ratio. The law is min(cap, c 2^(−price · n)), and
+    bisection finds the c that makes it add up to 1.
+    """
+    n = np.arange(1.0, 10 * k + 100)
+    log_caps, low, high = k * math.log2(3 / 8) + 2 * n, -100.0, 100.0
+    for _ in range(60):
+        middle = (low + high) / 2
+        logs = np.minimum(log_caps, middle - price * n)
+        law = np.exp2(logs)
+        low, high = (middle, high) if law.sum() < 1 else (low, middle)
+    return float(-(law @ logs) / (law @ n))
+
+
 @statement(
     "Lemma 1",
     "H(N) / E[N] is below any ε once k is large",
-    computed="the largest ratio that Lemma 2 allows, for q = 2",
+    computed="the largest ratio that Lemma 2 allows for q = 2, and to k = 10^3 a law that has it",
     scope="k = 1, 10, 10^2, 10^3, 10^6, 10^12",
     evidence=NUMERICAL,
     claim=lambda k: 2 * math.log2(2 * k) / k,
 )
 def entropy_ratio(vanishing: Callable[[int], float]) -> Outcome:
-    ratios = {k: max_stopping_entropy_ratio(k) for k in (1, 10, 100, 1000, 10**6, 10**12)}
+    lengths = (1, 10, 100, 1000, 10**6, 10**12)
+    ratios = {k: max_stopping_entropy_ratio(k) for k in lengths}
+    for k, ratio in ratios.items():
+        # The caps allow N to be uniform on k + 1, …, 2k.
+        largest = ratio >= math.log2(k) / (2 * k) and (
+            k > 1000 or math.isclose(ratio, _attained_ratio(k, ratio))
+        )
+        require(largest, f"max_stopping_entropy_ratio is not the largest ratio at k = {k}")
     falls = all(a > b for a, b in pairwise(ratios.values()))
     below = all(ratio <= vanishing(k) for k, ratio in ratios.items())
     return Outcome(falls and below, ", ".join(f"{ratio:.3g}" for ratio in ratios.values()))
@@ -72,15 +95,23 @@ def entropy_ratio(vanishing: Callable[[int], float]) -> Outcome:
 @statement(
     "Lemma 2",
     "P(N = n) ≤ (3/8)^k q^(2n)",
-    computed="the exact law of the earliest stopping time",
+    computed="the exact law of the earliest stopping time, wherever the bound is below 1",
     scope=samples.STOPPING_CODES,
     claim=lambda k, q, n: Fraction(3, 8) ** k * q ** (2 * n),
 )
 def stopping_law(cap: Callable[[int, int, int], Fraction]) -> Outcome:
+    for k, q, stop in samples.stopping_codes():
+        law = stop.distribution
+        mean = sum(n * share for n, share in law.items())
+        require(sum(law.values()) == 1 and mean == stop.expected_length, "the law of N is wrong")
+        require(bounds.close(k / (mean * math.log2(q)), stop.rate), "a code's rate is wrong")
     used = max(
-        share / cap(k, q, n)
-        for k, q, stop in samples.stopping_codes()
-        for n, share in stop.distribution.items()
+        some(
+            share / cap(k, q, n)
+            for k, q, stop in samples.stopping_codes()
+            for n, share in stop.distribution.items()
+            if cap(k, q, n) < 1
+        )
     )
     return Outcome(used <= 1, f"it reaches {used} of the bound")
 

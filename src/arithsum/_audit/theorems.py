@@ -7,30 +7,41 @@ from itertools import product
 
 import numpy as np
 
-from arithsum._audit import samples
+from arithsum import certified
+from arithsum._audit import bounds, samples
 from arithsum._audit.certificate import HYPOTHESES, THEOREM_A, flip_certificate
 from arithsum._audit.proof import PROOF as PROOF_LINES
 from arithsum._audit.proof import ROUNDING, evaluate
-from arithsum._audit.statement import NUMERICAL, PROOF, Outcome, Statement, statement
+from arithsum._audit.statement import NUMERICAL, PROOF, Outcome, Statement, require, some, statement
+from arithsum._codes.checker import check_code
 from arithsum._codes.code import Code
 from arithsum._codes.words import all_inputs
 from arithsum._entropy.floats import entropy
-from arithsum._rates.floats import rate_lower_bound, rate_upper_bound
+from arithsum._rates.floats import rate_bounds, rate_lower_bound, rate_upper_bound
+from arithsum._schemes.indexed import FixedLengthScheme
+from arithsum._schemes.prefix import PrefixScheme
+from arithsum._schemes.typical import TypicalSetScheme
 from arithsum._types import FloatArray
 
 _LOG_E = math.log2(math.e)
+_FLOOR, _CEILING = 0.8, 0.8608
 
 
 @statement(
     "Theorem A",
     "given its eight hypotheses, H(Z1, Z2) ≥ 2.5 k + I(Z1; Z2) / 2 for every zero-error code",
-    computed="the certificate, added up in exact arithmetic",
-    scope="all k",
+    computed="the certificate, added up in exact arithmetic, and the self-delimiting bound 0.8",
+    scope=f"all k; for the library's bound, {bounds.SCOPE}",
     evidence=PROOF,
     claim=THEOREM_A,
 )
 def flip_bound(claim: str) -> bool:
-    return replace(flip_certificate(), claim=claim).verify()
+    for method in ("flip", "best"):
+        bounds.require_rate(method, lambda k: 2 / 2.5, "self-delimiting")
+    certificate = flip_certificate()
+    false = replace(certificate, claim="H(Z1,Z2) >= 2.501 k + 1/2 I(Z1;Z2)")
+    require(not false.verify(), "the checker of certificates accepts a false claim")
+    return replace(certificate, claim=claim).verify()
 
 
 def proof_on(name: str, scope: str, codes: Callable[[], Sequence[Code]]) -> Statement:
@@ -42,7 +53,11 @@ def proof_on(name: str, scope: str, codes: Callable[[], Sequence[Code]]) -> Stat
         claim=HYPOTHESES + PROOF_LINES,
     )
     def on_codes(lines: Sequence[str]) -> Outcome:
-        found = [evaluate(code, lines) for code in codes()]
+        found = [evaluate(code, some(lines)) for code in some(codes())]
+        for code in codes():
+            joint = evaluate(code, ["H(Z1,Z2) >= 0"])[0].left
+            reported = check_code(code).joint_entropy
+            require(bounds.close(joint, reported or 0), "check_code gives another H(Z1, Z2)")
         spare = min(results[-1].left - results[-1].right for results in found)
         holds = all(line.holds for results in found for line in results)
         return Outcome(holds, f"the theorem has at least {round(spare, 6) + 0:g} bits to spare")
@@ -69,7 +84,7 @@ def _least_divergence(law: FloatArray, p: float) -> float:
 @statement(
     "Coupling lemma",
     "every law μ has a coupling Q with itself with D(Q‖P) ≤ D(μ‖U) / p",
-    computed="the least divergence, by Sinkhorn's iteration",
+    computed="the least divergence, by Sinkhorn's iteration; some law must all but reach the bound",
     scope="k ≤ 4; p = 0.05, 0.2, 0.5; 30 random laws each, from nearly uniform to sparse",
     claim=lambda divergence, p: divergence / p,
 )
@@ -79,7 +94,7 @@ def coupling(bound: Callable[[float, float], float]) -> Outcome:
         law = rng.dirichlet(np.full(2**k, spread))
         law[law < law.max() / 100] = 0
         used.append(_least_divergence(law / law.sum(), p) / bound(k - entropy(law), p))
-    return Outcome(max(used) <= 1 + 1e-6, f"it reaches {max(used):.4f} of the bound")
+    return Outcome(1 - 1e-3 <= max(used) <= 1 + 1e-6, f"it reaches {max(used):.4f} of the bound")
 
 
 def _partial_codes() -> Iterator[tuple[int, float, float]]:
@@ -105,46 +120,77 @@ def _partial_bound(k: int, loss: float) -> float:
 @statement(
     "Theorem B",
     "on a set of density 2^−L where Z determines Σ, H(Z) ≥ 2.5 k − L/2 − 2 √(k L log e)",
-    computed="H(Z) on such sets, and the comparison in the last step of the proof",
+    computed="the last step of the proof, and H(Z) where L > 0 and the bound beats k log(8/3) − L",
     scope=f"{samples.CODES}, each with up to 4 pairs of labels merged",
     claim=_partial_bound,
 )
-def partial_flip_bound(bound: Callable[[int, float], float]) -> bool:
-    losses = np.linspace(_LOG_E / 4, _LOG_E, 100)
-    return all(bits >= bound(k, loss) - ROUNDING for k, loss, bits in _partial_codes()) and all(
-        math.log2(8 / 3) - loss >= bound(1, loss) for loss in losses
+def partial_flip_bound(bound: Callable[[int, float], float]) -> Outcome:
+    # For L = 0 this is Theorem A, and H(Σ) alone gives k log(8/3) − L.
+    spare = some(
+        bits - bound(k, loss)
+        for k, loss, bits in _partial_codes()
+        if loss > 0 and bound(k, loss) > k * math.log2(8 / 3) - loss
     )
+    losses = np.linspace(_LOG_E / 4, _LOG_E, 100)
+    last_step = all(math.log2(8 / 3) - loss >= bound(1, loss) for loss in losses)
+    figures = f"{len(spare)} such sets, with at least {min(spare):.2f} bits to spare"
+    return Outcome(last_step and min(spare) >= -ROUNDING, figures)
 
 
 @statement(
     "Theorem C",
     "every stopping-time code has 2 E[N] log q ≥ 2.5 k − (√(πk) + ½) log e",
-    computed="the integral of Theorem B's bound over the quantiles, and the E[N] of real codes",
-    scope=f"the best scheme at powers of ten to 10^18; {samples.STOPPING_CODES}",
+    computed="the integral of Theorem B's bound, the best scheme, and the library's flip bound",
+    scope=f"k = 10, 1000; the scheme at k = 10^3, 10^4, …, 10^18; the library at {bounds.SCOPE}",
     evidence=NUMERICAL,
-    claim=lambda k: 2.5 * k - (math.sqrt(math.pi * k) + 0.5) * _LOG_E,
+    claim=bounds.METHODS["flip"].bits,
 )
 def stopping_flip_bound(bound: Callable[[int], float]) -> bool:
+    bounds.require_rate("flip", bounds.METHODS["flip"].rate)
     # With the quantile u = exp(−t²), the integrand is smooth.
     t, step = np.linspace(0, 7, 2001, retstep=True)
     integrals = {
         k: step * (2 * t * np.exp(-(t**2))) @ [_partial_bound(k, x * x * _LOG_E) for x in t]
         for k in (10, 1000)
     }
-    rates = [(k, stop.rate) for k, _, stop in samples.stopping_codes()]
-    rates += [(10**power, rate_lower_bound(10**power)) for power in range(19)]
     integrates = all(math.isclose(value, bound(k), rel_tol=1e-5) for k, value in integrals.items())
-    return integrates and all(2 * k / rate >= bound(k) for k, rate in rates)
+    # At any k where a code can be enumerated, the theorem says less than H(Σ) does.
+    lengths = [10**power for power in range(3, 19)]
+    return integrates and all(2 * k / rate_lower_bound(k) >= bound(k) for k in lengths)
+
+
+def _schemes_approach(floor: float) -> bool:
+    """Whether the library's lower bound is the rate of a scheme, and rises to `floor`."""
+    rates = {k: rate_lower_bound(k) for k in bounds.LENGTHS}
+    for k, rate in rates.items():
+        if k <= 1000:
+            schemes = [PrefixScheme(k), FixedLengthScheme(k)]
+            schemes += [] if k % 2 else [TypicalSetScheme(k)]
+            ladders = rate_bounds(k), certified.rate_bounds(k)
+            best = max(scheme.rate() for scheme in schemes)
+            agrees = bounds.close(best, rate, *(ladder.lower for ladder in ladders))
+            require(agrees, f"the lower bound is not the best scheme's rate at k = {k}")
+    return bounds.close(floor, rate_lower_bound()) and all(
+        0 < floor - rate < 0.5 / math.sqrt(k) for k, rate in rates.items()
+    )
 
 
 @statement(
     "The capacity",
-    "0.8 ≤ C ≤ 0.8608 for the paper's C, the supremum over all k for stopping-time codes",
-    computed="the largest of the best upper bounds; beyond the scope, Theorem C only falls",
-    scope="k ≤ 400",
+    f"{_FLOOR} ≤ C ≤ {_CEILING} for the paper's C, the supremum over all k for stopping-time codes",
+    computed="the schemes' limit, and the largest best upper bound; past 400, Theorem C only falls",
+    scope=f"{bounds.SCOPE}; for the largest, k ≤ 400",
     evidence=NUMERICAL,
-    claim=0.8608,
+    claim=(_FLOOR, _CEILING),
 )
-def capacity(ceiling: float) -> Outcome:
-    rate, k = max((rate_upper_bound(k), k) for k in range(1, 401))
-    return Outcome(rate <= ceiling, f"{rate:.6f}, at k = {k}")
+def capacity(interval: tuple[float, float]) -> Outcome:
+    floor, ceiling = interval
+    bounds.require_rate("best", bounds.best_rate)
+    rates = {k: rate_upper_bound(k) for k in range(1, 401)}
+    for k, rate in rates.items():
+        require(bounds.close(bounds.best_rate(k), rate), f"the best bound is wrong at k = {k}")
+    rate, k = max((rate, k) for k, rate in rates.items())
+    rounds_up = ceiling - 1e-4 < rate <= ceiling
+    stays_below = bounds.METHODS["flip"].rate(401) <= ceiling
+    holds = _schemes_approach(floor) and rounds_up and stays_below
+    return Outcome(holds, f"{rate:.6f}, at k = {k}")

@@ -1,0 +1,62 @@
+"""The rate bounds as docs/bounds.md states them, to which the rows hold the library's."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple, SupportsFloat
+
+from arithsum import certified
+from arithsum._audit.statement import require
+from arithsum._clumpy.floats import conditional_entropy_bound
+from arithsum._rates.floats import rate_bounds, rate_upper_bound
+
+# Both sides of the point where the flip bound starts to say something, and of where it wins.
+LENGTHS = (*range(1, 9), 30, 100, 218, 219, 1000, 10**6, 10**12, 10**18)
+SCOPE = f"{len(LENGTHS)} block lengths from 1 to 10^18, and the limit"
+
+_LOG_3 = math.log2(3)
+_SUM_ENTROPY = 3 - 0.75 * _LOG_3
+
+
+class Bound(NamedTuple):
+    """A lower bound on the bits that the two edges carry: at each k, and the limit of bits / k."""
+
+    bits: Callable[[int], float]
+    slope: float
+
+    def rate(self, k: int | None) -> float:
+        bits = self.slope if k is None else self.bits(k) / k
+        return 2 / bits if bits > 0 else math.inf
+
+
+# Every method for stopping-time codes. "best" must be the least of their rates.
+METHODS = {
+    "paper": Bound(lambda k: k * (_SUM_ENTROPY + (_LOG_3 - 1) * (0.75 - 0.75**k / 3)), 2.25),
+    "clumpy": Bound(lambda k: k * _SUM_ENTROPY + conditional_entropy_bound(k), _SUM_ENTROPY + 0.5),
+    "flip": Bound(lambda k: 2.5 * k - (math.sqrt(math.pi * k) + 0.5) / math.log(2), 2.5),
+}
+
+
+def best_rate(k: int | None) -> float:
+    return min(bound.rate(k) for bound in METHODS.values())
+
+
+def close(truth: float, *values: SupportsFloat) -> bool:
+    return all(math.isclose(truth, value, rel_tol=1e-12) for value in values)
+
+
+def require_rate(
+    method: str, rate: Callable[[int | None], float], model: str = "stopping-time"
+) -> None:
+    """Fail the row unless every way to ask the library for this upper bound gives `rate`."""
+    for k in (*LENGTHS, None):
+        values: list[SupportsFloat] = [
+            rate_upper_bound(k, method, model),
+            certified.rate_upper_bound(k, method, model),
+        ]
+        # A ladder also works out the schemes, which takes long at large k.
+        if k is None or k <= 1000:
+            for ladder in (rate_bounds(k, model), certified.rate_bounds(k, model)):
+                rungs = {(b.name, b.model): b.value for b in ladder.bounds}
+                values.append(ladder.upper if method == "best" else rungs[method, model])
+        where = "in the limit" if k is None else f"at k = {k}"
+        require(close(rate(k), *values), f"the library's {method} bound is wrong {where}")
