@@ -6,13 +6,16 @@ INSTALL := $(BIN)/python -m pip install --quiet
 ON_PATH := PATH="$(abspath $(BIN)):$$PATH"
 SANITIZED := $(VENV)/sanitized
 
-.PHONY: run test lint bench figures wheel check-wheel sanitize clean
+.PHONY: run test test-floats lint bench figures wheel check-wheel sanitize clean
 
 run: $(VENV)/.built
 	@$(BIN)/arithsum bounds
 
 test: $(VENV)/.extra-test
 	$(BIN)/python -m pytest
+
+test-floats: $(VENV)/.extra-test
+	$(BIN)/python -m pytest -m slow tests/clumpy/test_floats.py
 
 lint: $(VENV)/.extra-lint
 	$(BIN)/ruff check .

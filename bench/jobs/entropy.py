@@ -1,4 +1,6 @@
 import math
+import timeit
+from functools import cache
 
 import dit
 import numpy as np
@@ -7,6 +9,7 @@ from harness import Job, Peer, Work
 from scipy import signal, stats
 
 import arithsum as A
+from arithsum._clumpy import series
 
 
 def on_pmf(function):
@@ -48,6 +51,63 @@ def flint_loop(m):
         return (m * arb(3).log() - total / arb(3) ** m) / arb(2).log()
 
 
+def windowed_row(m):
+    """H_m in nats from the levels within 12 standard deviations, which gives 30 digits."""
+    reach = 12 * math.sqrt(2 * m / 9)
+    first, last = max(0, int(m / 3 - reach)), min(m - 1, int(m / 3 + reach) + 60)
+    binomial = arb.bin_uiui(m, first)
+    count, total = binomial, arb(0)
+    for j in range(first, last + 1):
+        total = 2 * total + count * count.log()
+        binomial = binomial * (m - j) / (j + 1)
+        count += binomial
+    return m * arb(3).log() - total * arb(2) ** (m - last - 1) / arb(3) ** m
+
+
+def windowed_sum(k, sample=1):
+    """B_k from one in `sample` of its likely rows. Work is counted in whole sums."""
+    reach = 12 * math.sqrt(3 * k / 16)
+    sizes = range(int(3 * k / 4 - reach), int(3 * k / 4 + reach) + 1)
+
+    def call():
+        with ctx.workdps(45):
+            rows = (arb.bin_uiui(k, m) * arb(3) ** m * windowed_row(m) for m in sizes[::sample])
+            return sample * sum(rows) / arb(4) ** k / arb(2).log()
+
+    return Work(call, len(sizes[::sample]) / len(sizes))
+
+
+def same_digits(ours, theirs):
+    return ours.str(30, radius=False) == theirs.str(30, radius=False)
+
+
+def certified(function):
+    def prepare(size):
+        def call():
+            series.clumpy_series.cache_clear()
+            series.bound_series.cache_clear()
+            return function(size, 30)
+
+        return Work(call)
+
+    return prepare
+
+
+def at_its_slowest(name, function, least, target):
+    """The job at the slowest of sizes that lie 3% apart up to 10^6, and ten times apart beyond."""
+
+    @cache
+    def prepare(_):
+        sizes = [int(least * 1.03**step) for step in range(int(math.log(10**6 / least, 1.03)))]
+        works = map(certified(function), sizes + [10**power for power in range(6, 19)])
+        return max(works, key=lambda work: min(timeit.repeat(work.call, number=1, repeat=2)))
+
+    peer = Peer("the windowed sum at k = 1000", lambda _: windowed_sum(1000), target)
+    return Job(f"certified {name}", prepare, least, [peer])
+
+
+BOUND, CLUMPY = A.certified.conditional_entropy_bound, A.certified.clumpy_entropy
+
 JOBS = [
     Job(
         "`entropy`, 10^7 floats",
@@ -84,7 +144,7 @@ JOBS = [
     ),
     Job(
         "certified H_m, m = 10^5",
-        lambda m: Work(lambda: A.certified.clumpy_entropy(m, 30), m),
+        lambda m: certified(CLUMPY)(m)._replace(units=m),
         10**5,
         [
             Peer(
@@ -96,4 +156,13 @@ JOBS = [
         ],
         other_size=10**6,
     ),
+    Job(
+        "certified B_k, k = 10^5",
+        certified(BOUND),
+        10**5,
+        [Peer("python-flint, windowed sum", lambda k: windowed_sum(k, 33), 300, same_digits)],
+    ),
+    at_its_slowest("B_k, slowest k", BOUND, 1000, 1 / 2.5),
+    at_its_slowest("B_k, slowest k from 10^4", BOUND, 10**4, 1),
+    at_its_slowest("H_m, slowest m", CLUMPY, 1000, 1),
 ]

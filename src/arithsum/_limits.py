@@ -36,8 +36,9 @@ EXACT_LEVELS = Limit(10**6, "exact levels and entries", "entropy() goes further"
 CLOSED_FORM = Limit(10**18, "entropies and rates", "the rates also have a limit, k=None")
 EXACT_CLUMPY = Limit(5000, "the exact H_m", "use certified.clumpy_entropy")
 EXACT_BOUND = Limit(500, "the exact B_k", "use certified.conditional_entropy_bound")
+EXPANSION = Limit(600, "the coefficients of an expansion")
 DIGITS = Limit(10**6, "certified digits")
-CERTIFIED_WORK = Limit(10**10, "a certified sum", "ask for fewer digits, or use floats")
+CERTIFIED_WORK = Limit(10**10, "a certified value", "ask for fewer digits, or use floats")
 
 VECTOR = Limit(2**29, "majorization")
 CELLS = Limit(2**28, "float terms and matrices", "use steps, vectors() or sample()")

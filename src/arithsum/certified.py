@@ -10,13 +10,10 @@ from arithsum import _checks, _limits
 from arithsum._clumpy import enclosures
 from arithsum._entropy import balls
 from arithsum._rates import upper
-from arithsum._rates.ladder import RateBounds, ladder
+from arithsum._rates.ladder import GUARD_BITS, RateBounds, certified_ladder, converted
 from arithsum._types import Progress
 
 __all__ = ["clumpy_entropy", "conditional_entropy_bound", "rate_bounds", "rate_upper_bound"]
-
-# A block length of 10^18 can cost a formula 60 bits.
-_GUARD_BITS = 96
 
 
 def clumpy_entropy(m: int, digits: int = 30, *, progress: Progress = False) -> arb:
@@ -59,10 +56,11 @@ def rate_upper_bound(
     '0.86532208254600440'
     """
     bits = balls.bits_for(digits)
-    with balls.precision(bits + _GUARD_BITS):
-        return upper.upper_bound(
+    with balls.precision(bits + GUARD_BITS):
+        bound = upper.upper_bound(
             k, method, model, lambda k: enclosures.conditional_entropy_bound(k, bits, progress)
         )
+        return arb(bound)
 
 
 def rate_bounds(
@@ -80,5 +78,5 @@ def rate_bounds(
     '0.769230769231'
     """
     bits = balls.bits_for(digits)
-    with balls.precision(bits + _GUARD_BITS):
-        return ladder(k, model, lambda k: enclosures.conditional_entropy_bound(k, bits, progress))
+    with balls.precision(bits + GUARD_BITS):
+        return converted(certified_ladder(k, model, bits, progress), arb)

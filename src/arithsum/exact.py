@@ -1,14 +1,22 @@
-"""H_m and B_k as exact sums of logarithms."""
+"""H_m and B_k as exact sums of logarithms, and the exact coefficients of their expansions."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 from math import comb
 
 from arithsum import _checks, _limits
+from arithsum._clumpy import series
 from arithsum._clumpy.distribution import Clumpy
+from arithsum._entropy import balls
 from arithsum._entropy.logsum import LogSum
 
-__all__ = ["LogSum", "clumpy_entropy", "conditional_entropy_bound"]
+__all__ = [
+    "LogSum",
+    "clumpy_entropy",
+    "clumpy_entropy_expansion",
+    "conditional_entropy_bound",
+    "conditional_entropy_expansion",
+]
 
 
 def clumpy_entropy(m: int) -> LogSum:
@@ -34,6 +42,50 @@ def conditional_entropy_bound(k: int) -> LogSum:
     k = _checks.integer("k", k, 0, _limits.EXACT_BOUND)
     terms = [term for m in range(k + 1) for term in _level_terms(m, comb(k, m), 4**k)]
     return LogSum([(3, Fraction(3 * k, 4)), *terms])
+
+
+def clumpy_entropy_expansion(terms: int) -> tuple[Fraction, ...]:
+    """The coefficients c_i in H_m ~ 2m/3 + ½ log(πe·m/36) + log(e) Σ c_i / m^i.
+
+    Parameters
+    ----------
+    terms
+        How many coefficients, up to 600.
+
+    Returns
+    -------
+    tuple of Fraction
+        c_1, …, c_terms, in nats.
+
+    Examples
+    --------
+    >>> clumpy_entropy_expansion(2)
+    (Fraction(107, 24), Fraction(-2501, 96))
+    """
+    terms = _checks.integer("terms", terms, 0, _limits.EXPANSION)
+    return tuple(map(balls.to_fraction, series.clumpy_series(terms)))
+
+
+def conditional_entropy_expansion(terms: int) -> tuple[Fraction, ...]:
+    """The coefficients b_i in B_k ~ k/2 + ½ log(πe·k/48) + log(e) Σ b_i / k^i.
+
+    Parameters
+    ----------
+    terms
+        How many coefficients, up to 600.
+
+    Returns
+    -------
+    tuple of Fraction
+        b_1, …, b_terms, in nats.
+
+    Examples
+    --------
+    >>> conditional_entropy_expansion(2)
+    (Fraction(211, 36), Fraction(-9593, 216))
+    """
+    terms = _checks.integer("terms", terms, 0, _limits.EXPANSION)
+    return tuple(map(balls.to_fraction, series.bound_series(terms)))
 
 
 def _level_terms(m: int, numerator: int, denominator: int) -> Iterator[tuple[int, Fraction]]:

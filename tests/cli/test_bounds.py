@@ -52,3 +52,16 @@ def test_certified_entropies(cli):
 def test_a_bound_just_above_a_short_decimal_still_rounds_up(cli):
     # The true value is 0.8028733318850000023…, whose nearest float prints with 12 places.
     assert rows(cli, 81846)[2]["rate"] == Decimal("0.802873331886")
+
+
+@pytest.mark.parametrize("flags", [[], ["--digits", 20]])
+def test_rational_rates_are_not_rounded_away(cli, flags):
+    found = rows(cli, 1, 3, 7, *flags)
+    rates = [row["rate"] for row in found if row["bound"] == "fixed-length"]
+    assert rates == [Decimal("0.5"), Decimal("0.6"), Decimal("0.7")]
+
+
+def test_the_largest_size_with_fifty_digits(cli):
+    entropy = rows(cli, "1e18", "--digits", 50)[0]["B_k"]
+    assert str(entropy).startswith("500000000000000028.651967188806324151263")
+    assert len(entropy.as_tuple().digits) == 50

@@ -4,12 +4,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 from flint import arb, ctx
-from hypothesis import given
-from hypothesis import strategies as st
 from oracles import sums
 
 import arithsum as A
-from arithsum._clumpy import enclosures
 from arithsum._kernels.clumpy import EXPANSION_FROM
 
 
@@ -23,26 +20,6 @@ def test_float_bound_on_both_sides_of_the_switch():
     sizes = [*range(1, 40), *range(40, EXPANSION_FROM, 7), *(EXPANSION_FROM + np.arange(-9, 9))]
     for k, value in zip(sizes, A.conditional_entropy_bound(sizes), strict=True):
         assert sums.relative_error(value, sums.conditional_entropy_bound(int(k))) < 3e-15
-
-
-@pytest.mark.parametrize("m", [1000, 12_345, 10**6, 10**8])
-def test_float_clumpy_entropy_far_out(m):
-    assert sums.relative_error(A.clumpy_entropy(m), A.certified.clumpy_entropy(m, 17)) < 1e-15
-
-
-@pytest.mark.parametrize("k", [1000, 5000])
-def test_float_bound_far_out(k):
-    ball = A.certified.conditional_entropy_bound(k, 17)
-    assert sums.relative_error(A.conditional_entropy_bound(k), ball) < 1e-15
-
-
-@given(st.integers(10**9, 10**18))
-def test_the_largest_sizes_follow_the_leading_terms(n):
-    spread = math.log2(math.pi * math.e * n) / 2 - 2
-    leading = 2 * n / 3 + spread + math.log2(2 / 3)
-    assert A.clumpy_entropy(n) == pytest.approx(leading, rel=1e-15)
-    leading = n / 2 + spread - math.log2(3) / 2
-    assert A.conditional_entropy_bound(n) == pytest.approx(leading, rel=1e-15)
 
 
 @pytest.mark.parametrize("name", ["clumpy_entropy", "conditional_entropy_bound"])
@@ -74,13 +51,6 @@ class TestBothQuantities:
         ball = getattr(A.certified, name)(size, digits)
         assert ball.contains(getattr(sums, name)(size))
         assert ball.rel_accuracy_bits() > digits * math.log2(10) + 10
-
-    @pytest.mark.parametrize("reach", [0, 3, 25])
-    def test_dropped_tails_are_inside_the_ball(self, name, reach, monkeypatch):
-        monkeypatch.setattr(enclosures, "_reach", lambda variance, bits: reach)
-        ball = getattr(A.certified, name)(300, 20)
-        assert ball.contains(getattr(sums, name)(300))
-        assert ball.rel_accuracy_bits() < 20
 
     @pytest.mark.parametrize("size", [1, 2, 7, 200])
     def test_exact_values(self, name, size):

@@ -61,3 +61,11 @@ def conditional_entropy_bound(k):
 def relative_error(value, ball):
     with ctx.workprec(BITS):
         return float(abs(arb(value) / ball - 1).upper())
+
+
+def likely_bound(k):
+    """B_k without the values of m that lie 14 standard deviations out, as a point."""
+    reach = round(14 * (3 * k / 16) ** 0.5)
+    sizes = range(3 * k // 4 - reach, 3 * k // 4 + reach)
+    with ctx.workprec(BITS):
+        return (sum(comb(k, m) * 3**m * clumpy_entropy(m) for m in sizes) / 4**k).mid()

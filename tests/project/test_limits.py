@@ -34,10 +34,12 @@ A.exact.clumpy_entropy(10**9)
 A.exact.conditional_entropy_bound(10**9)
 A.LogSum({3: 1}).ball(10**9)
 A.certified.clumpy_entropy(10, 10**9)
-A.certified.clumpy_entropy(10**18)
+A.certified.clumpy_entropy(10**18, 10**5)
+A.exact.clumpy_entropy_expansion(10**9)
+A.exact.conditional_entropy_expansion(10**9)
 A.certified.clumpy_entropy(10**8, 10**6)
-A.certified.conditional_entropy_bound(10**9)
-A.certified.rate_upper_bound(10**12, "clumpy")
+A.certified.conditional_entropy_bound(10**6, 1000)
+A.certified.rate_upper_bound(10**6, "clumpy", digits=1000)
 A.certified.rate_bounds(10**30)
 A.rate_upper_bound(10**30)
 A.rate_lower_bound(10**30)
@@ -80,7 +82,7 @@ A.plot.clumpy_pmf(m=10**9)
 A.plot.lorenz(p=np.ones(2**16))
 arithsum bounds 1e30
 arithsum bounds 10 --digits 1e9
-arithsum bounds 1e5 1e12 --digits 30
+arithsum bounds 1e3 1e6 --digits 1000
 arithsum clumpy 1e9 --show pmf
 arithsum clumpy 1e9 --exact
 arithsum clumpy 10^10000000

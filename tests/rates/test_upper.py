@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import arithsum as A
+from arithsum._rates.floats import float_ladder
 
 
 @pytest.mark.parametrize(
@@ -61,3 +62,23 @@ def test_the_clumpy_bound_improves_on_the_paper(k):
 def test_bad_input(function, arguments, message):
     with pytest.raises(ValueError, match=message):
         function(*arguments)
+
+
+@pytest.mark.parametrize("k", [2, 100, 599, 600, 10**6, 10**18])
+def test_the_balls_made_from_floats_contain_the_certified_ones(k):
+    crude, fine = float_ladder(k, "stopping-time"), A.certified.rate_bounds(k, digits=40)
+    assert crude.conditional_entropy_bound.contains(fine.conditional_entropy_bound)
+    assert crude.conditional_entropy_bound.rad() >= 1e-14 * A.conditional_entropy_bound(k)
+    assert crude.bounds[1].value.contains(fine.bounds[1].value)
+
+
+def test_the_clumpy_bound_at_length_one_is_rational():
+    assert 3 - A.LogSum({3: 3}) / 4 + A.exact.conditional_entropy_bound(1) == 2.5
+    assert float_ladder(1, "stopping-time").upper * 5 == 4
+
+
+@pytest.mark.parametrize("k", [2, 3, 9, 10**4 + 1, 10**18, None])
+def test_certified_rates_have_their_digits(k):
+    for bound in A.certified.rate_bounds(k, digits=40).bounds:
+        assert type(bound.value) is arb
+        assert bound.value.rel_accuracy_bits() > 140 or bound.value == arb.pos_inf()

@@ -4,16 +4,16 @@ import argparse
 from decimal import Decimal
 from typing import NamedTuple
 
-from flint import arb
-
-import arithsum
 from arithsum._cli import options, output, rounding
 from arithsum._cli.layouts import Cell, Row, as_text
 from arithsum._display import as_size
-from arithsum._rates.floats import rate_balls
+from arithsum._entropy import balls
+from arithsum._rates.floats import float_ladder
+from arithsum._rates.ladder import certified_ladder
 from arithsum._rates.upper import MODELS
 
 _DEFAULT_LENGTHS = [1, 10, 1000, 10**6, 10**12, None]
+# With hundreds of digits, the middle sizes are slow.
 _CERTIFIED_LENGTHS = [1, 10, 1000, None]
 _LENGTH_COLUMNS = ["k", "B_k", "B_k/k"]
 _BOUND_COLUMNS = ["bound", "side", "rate", "model", "source"]
@@ -60,9 +60,9 @@ def _length(text: str) -> int | None:
 def _block(k: int | None, args: argparse.Namespace) -> _Block:
     digits: int | None = args.digits
     if digits is None:
-        found = rate_balls(k, args.model)
+        found = float_ladder(k, args.model)
     else:
-        found = arithsum.certified.rate_bounds(k, args.model, digits, progress=True)
+        found = certified_ladder(k, args.model, balls.bits_for(digits), progress=True)
     entropy = found.conditional_entropy_bound
     entropies: list[Cell]
     if k is None or entropy is None:
@@ -72,7 +72,7 @@ def _block(k: int | None, args: argparse.Namespace) -> _Block:
     else:
         entropies = [rounding.to_digits(entropy, digits, divisor=d) for d in (1, k)]
 
-    def row(name: str, side: str, ball: arb, model: str, source: str | None) -> Row:
+    def row(name: str, side: str, ball: balls.Real, model: str, source: str | None) -> Row:
         if digits is None:
             return [name, side, rounding.to_places(ball, _PLACES[args.format], side), model, source]
         return [name, side, rounding.to_digits(ball, digits, side), model, source]

@@ -1,49 +1,57 @@
-"""Decimals that keep a result true: upper bounds round up, and lower bounds down."""
+"""Decimals that keep a result true: upper bounds round up, and lower bounds down.
+
+A rational is rounded as it is, and a ball by its outer end. The arithmetic is FLINT's, since that of
+Fractions takes a time that is quadratic in the digits.
+"""
 
 import math
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 
-from flint import arb
+from flint import arb, fmpq, fmpz
 
-from arithsum._display import in_full
-from arithsum._entropy import balls
-
-# Several bounds are exactly 4/5, which no ball can be. Any other misses it by at least 1e-10, and
-# by far more than the radius of its ball.
-_LIMIT_RATE = Fraction(4, 5)
-_TO_INTEGER: dict[str, Callable[[Fraction], int]] = {
-    "lower": math.floor,
-    "upper": math.ceil,
-    "nearest": round,
+_TO_INTEGER: dict[str, Callable[[fmpq], fmpz]] = {
+    "lower": fmpq.floor,
+    "upper": fmpq.ceil,
+    "nearest": lambda value: (value + fmpq(1, 2)).floor(),
 }
 
 
-def to_places(ball: arb, places: int, side: str) -> Decimal | float:
+def to_places(value: arb | fmpq | Fraction, places: int, side: str) -> Decimal | float:
     """An "upper" or "lower" bound with `places` decimals."""
-    return rounded(_end(ball, side), places, side) if ball.is_finite() else math.inf
+    end = _end(value, side)
+    return math.inf if end is None else _rounded(end, places, side)
 
 
-def to_digits(ball: arb, digits: int, side: str = "nearest", divisor: int = 1) -> Decimal | float:
+def to_digits(
+    value: arb | fmpq, digits: int, side: str = "nearest", divisor: int = 1
+) -> Decimal | float:
     """An "upper" or "lower" bound, or a plain value, with `digits` significant digits."""
-    if not ball.is_finite():
+    end = _end(value, side)
+    if end is None:
         return math.inf
-    value = _end(ball, side) / divisor
-    return (
-        rounded(value, digits - 1 - Decimal(float(value)).adjusted(), side) if value else Decimal(0)
-    )
+    end /= divisor
+    return _rounded(end, digits - 1 - _exponent(abs(end)), side) if end else Decimal(0)
 
 
-def _end(ball: arb, side: str) -> Fraction:
-    low, high = balls.ends(ball)
-    if side == "nearest":
-        return (low + high) / 2
-    if low <= _LIMIT_RATE <= high:
-        return _LIMIT_RATE
-    return low if side == "lower" else high
+def _end(value: arb | fmpq | Fraction, side: str) -> fmpq | None:
+    """The rational to round, or None for an infinite ball."""
+    if not isinstance(value, arb):
+        return fmpq(value.numerator, value.denominator)
+    if not value.is_finite():
+        return None
+    outwards = {"lower": -1, "nearest": 0, "upper": 1}[side]
+    return value.mid().fmpq() + outwards * value.rad().fmpq()
 
 
-def rounded(value: Fraction, places: int, side: str) -> Decimal:
-    whole = _TO_INTEGER[side](value * Fraction(10) ** places)
-    return Decimal(f"{in_full(whole)}e{-places}")
+def _exponent(size: fmpq) -> int:
+    """⌊log10 size⌋."""
+    exponent = math.floor((size.p.bit_length() - size.q.bit_length()) * math.log10(2)) + 1
+    while fmpq(10) ** exponent > size:
+        exponent -= 1
+    return exponent
+
+
+def _rounded(value: fmpq, places: int, side: str) -> Decimal:
+    return Decimal(f"{_TO_INTEGER[side](value * fmpq(10) ** places)}e{-places}")

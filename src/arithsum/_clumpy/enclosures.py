@@ -1,95 +1,110 @@
-"""Balls around H_m and B_k.
+"""Balls around H_m and B_k, from an expansion or from a sum, whichever is less work.
 
-Each is a mean of values in a known interval. We add up the terms that matter, and with them their
-probability. Whatever probability is missing from 1 is charged with the whole interval, so the
-choice of terms affects the width of the ball and never its truth.
+The estimates here only choose the method. Its ball holds the value whatever they say, and is
+computed again if it comes out too wide. docs/large-sizes.md has the theorems.
 """
 
 import math
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from typing import NamedTuple
 
-from flint import arb
+from flint import arb, arb_poly, fmpq
 
 from arithsum import _limits, _parallel
+from arithsum._clumpy import series, windows
 from arithsum._entropy import balls
 from arithsum._types import Progress
 
-_LEVELS_PER_REPORT = 2**14
+_SPARE_BITS = 4
+_ROUNDING_BITS = 24
+# The tail bounds behind the windows of B_k are this many bits too cautious, as observed.
+_WINDOW_SLACK = 6
+
+
+class Expansion(NamedTuple):
+    """Theorem 1: slope · n + ½ log(πe n / spread) + log(e) Σ c_i / n^i, for n ≥ scale · order."""
+
+    slope: fmpq
+    spread: int
+    scale: int
+    coefficients: Callable[[int], tuple[fmpq, ...]]
+
+    def ball(self, n: int, order: int) -> arb:
+        main = (arb.pi() * arb.const_e() * n / self.spread).log() / 2
+        tail = arb_poly([0, *self.coefficients(order - 2)])(1 / arb(n))
+        return self.slope * n + (main + tail) / arb.const_log2() + arb(0, self.error(n, order))
+
+    def error(self, n: int, order: int) -> arb:
+        return 500 * order**2 * n * (arb(self.scale * order) / n) ** order
+
+    def least_order(self, n: int, bits: int, work: int) -> int | None:
+        """The least order whose error is below 2^-bits · n, if it takes no more than `work`."""
+        for order in range(2, n // self.scale + 1):
+            if _series_work(order) > work:
+                break
+            if order * math.log2(n / (self.scale * order)) > bits + math.log2(500 * order**2):
+                return order
+        return None
+
+
+CLUMPY = Expansion(fmpq(2, 3), 36, 80, series.clumpy_series)
+BOUND = Expansion(fmpq(1, 2), 48, 120, series.bound_series)
 
 
 def clumpy_entropy(m: int, bits: int, progress: Progress) -> arb:
     """H_m, to a relative accuracy of `bits` bits."""
-    levels = _likely_levels(m, bits + 4)
-    _check_work(len(levels), bits)
-    with _parallel.reporter(progress, len(levels)) as report, _working_precision(m, bits):
-        return _sum_over_levels(m, levels, report)
+
+    def attempt(aim: int) -> arb:
+        levels = windows.likely_levels(m, aim)
+        if order := _order(CLUMPY, m, aim, len(levels)):
+            return _expanded(CLUMPY, m, order, progress)
+        with _parallel.reporter(progress, len(levels)) as report:
+            return windows.sum_over_levels(m, levels, report)
+
+    return _good_to(bits, m, attempt)
 
 
 def conditional_entropy_bound(k: int, bits: int, progress: Progress) -> arb:
     """B_k, to a relative accuracy of `bits` bits."""
-    reach = _reach(3 * k / 16, bits + 5)
-    sizes = range(max(0, 3 * k // 4 - reach), min(k, 3 * k // 4 + reach + 1) + 1)
-    _check_work(len(sizes) * len(_likely_levels(sizes[-1], bits + 5)), bits)
 
-    with _parallel.reporter(progress, len(sizes)) as report, _working_precision(k, bits):
-        weight = arb.bin_uiui(k, sizes[0]) * arb(3) ** sizes[0] / arb(4) ** k
-        mass = total = arb(0)
-        for done, m in enumerate(sizes, 1):
-            # An unlikely m needs fewer bits, and so fewer levels.
-            spare = int(-float((weight * len(sizes)).log()) / math.log(2))
-            levels = _likely_levels(m, max(bits + 6 - spare, 1))
-            total += weight * _sum_over_levels(m, levels, lambda done: None)
-            mass += weight
-            weight = weight * (3 * (k - m)) / (m + 1)
-            report(done)
-        # H_m is an entropy on 2^m labels, so it lies in [0, k].
-        return total + (1 - mass) * arb(0).union(arb(k))
+    def attempt(aim: int) -> arb:
+        sizes = windows.likely_sizes(k, aim - _WINDOW_SLACK)
+        # The rows shorten towards both ends of the window.
+        terms = len(sizes) * len(windows.likely_levels(3 * k // 4, aim)) * 3 // 4
+        if order := _order(BOUND, k, aim, terms):
+            return _expanded(BOUND, k, order, progress)
+        with _parallel.reporter(progress, len(sizes)) as report:
+            return windows.sum_over_sizes(k, sizes, aim - _WINDOW_SLACK, report)
+
+    return _good_to(bits, k, attempt)
 
 
-def _working_precision(size: int, bits: int) -> AbstractContextManager[None]:
-    return balls.precision(bits + 24 + size.bit_length())
+def _good_to(bits: int, size: int, attempt: Callable[[int], arb]) -> arb:
+    spare = _SPARE_BITS
+    while True:
+        with balls.precision(bits + spare + _ROUNDING_BITS + size.bit_length()):
+            ball = attempt(bits + spare)
+        if ball.rel_accuracy_bits() >= bits:
+            return ball
+        spare *= 4
 
 
-def _sum_over_levels(m: int, levels: range, report: Callable[[int], object]) -> arb:
-    """H_m as the mean of log(3^m / S_j), which lies in [0, m log 3]."""
-    if m == 0:
-        return arb(0)
-    first, last = levels[0], levels[-1]
-    binomial = arb.bin_uiui(m, first)
-    # Below `first` ≤ m/3, each binomial is at most half of the next.
-    count = binomial.union(2 * binomial) if first else binomial
-    mass = moment = arb(0)
-    for start, stop in _parallel.split(len(levels), _LEVELS_PER_REPORT):
-        for j in levels[start:stop]:
-            # Horner's rule supplies the multiplicities, which halve at every level but the top.
-            if j < m:
-                mass += mass
-                moment += moment
-            mass += count
-            moment += count * count.log()
-            binomial = binomial * (m - j) / (j + 1)
-            count += binomial
-        report(stop)
-    share = arb(2) ** max(m - last - 1, 0) / arb(3) ** m
-    most = m * arb(3).log()
-    missing = (1 - share * mass) * arb(0).union(most)
-    return (share * (mass * most - moment) + missing) / arb.const_log2()
+def _expanded(expansion: Expansion, n: int, order: int, progress: Progress) -> arb:
+    with _parallel.reporter(progress, 1) as report:
+        ball = expansion.ball(n, order)
+        report(1)
+    return ball
 
 
-def _likely_levels(m: int, bits: int) -> range:
-    """Levels that miss little more than 2^-bits of the law of Bin(m, 1/3) + a geometric delay."""
-    reach = _reach(2 * m / 9, bits + 4)
-    return range(max(0, m // 3 - reach), min(m, m // 3 + reach + bits + 6) + 1)
-
-
-def _reach(variance: float, bits: int) -> int:
-    """How far a binomial strays with probability at most 2^-bits, by Bernstein's inequality."""
-    nats = bits * math.log(2)
-    return math.ceil(nats / 3 + math.sqrt(nats**2 / 9 + 2 * nats * variance)) + 1
-
-
-def _check_work(terms: int, bits: int) -> None:
+def _order(expansion: Expansion, n: int, bits: int, terms: int) -> int | None:
+    """The order of the expansion, or None if a sum of `terms` is less work and within reach."""
     # A term costs about the same up to 30 digits, and from there grows like digits^1.5.
-    cost = math.ceil(30 * max(1, bits / 116) ** 1.5)
-    _limits.CERTIFIED_WORK.check("the work (terms times their cost)", terms * cost)
+    work = terms * math.ceil(30 * max(1, bits / 128) ** 1.5)
+    order = expansion.least_order(n, bits, min(work, _limits.CERTIFIED_WORK.maximum))
+    if order is None:
+        _limits.CERTIFIED_WORK.check("the work (terms times their cost)", work)
+    return order
+
+
+def _series_work(order: int) -> int:
+    return order**4 // 16 + 150 * order**2

@@ -6,10 +6,14 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
+from typing import TypeAlias
 
 from flint import arb, ctx, fmpq
 
 from arithsum import _checks, _limits
+
+# A rational stays one, since no ball can say that it is exactly 3/5.
+Real: TypeAlias = arb | fmpq
 
 # Enough that a ball seldom straddles a boundary when it is rounded to its digits.
 _GUARD_BITS = 16
@@ -69,6 +73,10 @@ def from_fraction(value: int | Fraction) -> arb:
     return arb(fmpq(value.numerator, value.denominator))
 
 
+def to_fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
 def ends(ball: arb) -> tuple[Fraction, Fraction]:
     """The exact ends of a finite ball."""
     middle, radius = (
@@ -76,6 +84,11 @@ def ends(ball: arb) -> tuple[Fraction, Fraction]:
         for mantissa, exponent in (ball.mid().man_exp(), ball.rad().man_exp())
     )
     return middle - radius, middle + radius
+
+
+def larger(a: Real, b: Real) -> Real:
+    """The larger number, still a rational if it certainly is the one that was."""
+    return a if a >= b else b if b >= a else arb(a).max(arb(b))
 
 
 def log2(value: int) -> arb:

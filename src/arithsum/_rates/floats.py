@@ -5,7 +5,7 @@ from flint import arb
 from arithsum._clumpy.floats import conditional_entropy_bound
 from arithsum._entropy import balls
 from arithsum._rates import lower, upper
-from arithsum._rates.ladder import RateBound, RateBounds, ladder
+from arithsum._rates.ladder import RateBounds, converted, ladder
 
 _FLOAT_ERROR = 1e-14
 
@@ -52,17 +52,11 @@ def rate_bounds(k: int | None = None, model: str = "stopping-time") -> RateBound
     >>> rate_bounds(1).bounds[1]
     RateBound(name='clumpy', side='upper', value=0.8, model='stopping-time', source='arithsum')
     """
-    found = rate_balls(k, model)
-    bounds = tuple(
-        RateBound(b.name, b.side, float(b.value), b.model, b.source) for b in found.bounds
-    )
-    ball = found.conditional_entropy_bound
-    entropy_bound = None if ball is None else float(ball)
-    return RateBounds(found.k, model, float(found.lower), float(found.upper), bounds, entropy_bound)
+    return converted(float_ladder(k, model), float)
 
 
-def rate_balls(k: int | None, model: str) -> RateBounds[arb]:
-    """Balls that take the stated error of the float B_k on trust, and are otherwise certified."""
+def float_ladder(k: int | None, model: str) -> RateBounds[balls.Real]:
+    """Rationals and balls, from the float B_k and its error bound."""
     with balls.precision(balls.FLOAT_BITS):
         return ladder(k, model, _entropy_bound)
 

@@ -7,9 +7,16 @@ from typing import Generic, NamedTuple, TypeVar
 
 from flint import arb
 
+from arithsum._clumpy import enclosures
+from arithsum._entropy import balls
+from arithsum._entropy.balls import Real
 from arithsum._rates import lower, upper
+from arithsum._types import Progress
 
 _Value = TypeVar("_Value")
+
+# A block length of 10^18 can cost a formula 60 bits.
+GUARD_BITS = 96
 
 _PAPER, _OURS = "paper", "arithsum"
 _UPPER = [
@@ -51,7 +58,7 @@ class RateBounds(Generic[_Value]):
     conditional_entropy_bound: _Value | None
 
 
-def ladder(k: int | None, model: str, entropy_bound: Callable[[int], arb]) -> RateBounds[arb]:
+def ladder(k: int | None, model: str, entropy_bound: Callable[[int], arb]) -> RateBounds[Real]:
     """All bounds at the current precision, the upper ones first."""
     k, entropy_bound = upper.block_length(k), cache(entropy_bound)
     best = upper.upper_bound(k, "best", model, entropy_bound)
@@ -69,3 +76,21 @@ def ladder(k: int | None, model: str, entropy_bound: Callable[[int], arb]) -> Ra
     return RateBounds(
         k, model, lower.best(rates), best, tuple(bounds), entropy_bound(k) if k else None
     )
+
+
+def converted(found: RateBounds[Real], convert: Callable[[Real], _Value]) -> RateBounds[_Value]:
+    """The same bounds in another kind of number."""
+    bounds = tuple(
+        RateBound(b.name, b.side, convert(b.value), b.model, b.source) for b in found.bounds
+    )
+    ball = found.conditional_entropy_bound
+    entropy_bound = None if ball is None else convert(ball)
+    return RateBounds(
+        found.k, found.model, convert(found.lower), convert(found.upper), bounds, entropy_bound
+    )
+
+
+def certified_ladder(k: int | None, model: str, bits: int, progress: Progress) -> RateBounds[Real]:
+    """All bounds, each a rational or a ball that is good to `bits` bits."""
+    with balls.precision(bits + GUARD_BITS):
+        return ladder(k, model, lambda k: enclosures.conditional_entropy_bound(k, bits, progress))

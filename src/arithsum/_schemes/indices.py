@@ -1,7 +1,5 @@
 """Big integers as strings of digits, and subsets as big integers."""
 
-import math
-
 import numpy as np
 from flint import fmpz, fmpz_poly
 
@@ -13,7 +11,7 @@ from arithsum._types import Array, Words
 def digits_needed(bits: LogSum, radix: int) -> int:
     """The least length with radix^length ≥ 2^bits, exactly."""
     with balls.precision(balls.FLOAT_BITS):
-        length = math.floor(balls.ends(bits.ball() / balls.log2(radix))[0])
+        length = int((bits.ball() / balls.log2(radix)).lower().fmpq().floor())
     while LogSum({radix: length}) < bits:
         length += 1
     return length

@@ -7,10 +7,13 @@ import numpy as np
 from flint import arb, fmpq, fmpz
 
 from arithsum import _checks, _limits, _memory, _parallel, _simd
+from arithsum._entropy.balls import Real
 from arithsum._kernels import prefix as kernel
 from arithsum._schemes.scheme import Decoded, Scheme
 from arithsum._schemes.streams import Packer, Stream, unpack, word_count, word_shards
 from arithsum._types import Array, Bits
+
+_CHEAPLY_EXACT = 10**4
 
 
 @dataclass(frozen=True)
@@ -40,8 +43,10 @@ class PrefixScheme(Scheme):
         k = _limits.EXACT_LENGTH.check("k", self.k)
         return fmpq(5 * k, 4) + fmpq((k + 1) // 2 * fmpz.bin_uiui(k, k // 2), 2 << k)
 
-    def _length(self) -> arb:
+    def _length(self) -> Real:
         k = self.k
+        if k <= _CHEAPLY_EXACT:
+            return self._exact_length()
         return arb(5 * k) / 4 + (k + 1) // 2 * arb(k).bin(k // 2) / arb(2) ** (k + 1)
 
     def _check_runs(self) -> None:

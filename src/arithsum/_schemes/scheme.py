@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Literal, overload
 
 import numpy as np
-from flint import arb, fmpq
+from flint import fmpq
 
 from arithsum import _checks, _limits
 from arithsum._codes.code import Code
@@ -63,8 +63,7 @@ class Scheme(ABC):
     def expected_length(self, *, exact: bool = False) -> float | Fraction:
         """E[N], as the nearest float, which for k ≤ 40 is its exact value; or as a Fraction."""
         if exact:
-            length = self._exact_length()
-            return Fraction(int(length.p), int(length.q))
+            return balls.to_fraction(self._exact_length())
         with balls.precision(balls.FLOAT_BITS):
             return float(self._length())
 
@@ -95,11 +94,12 @@ class Scheme(ABC):
         self._check_runs()
         return open_source(name, bits, self.k)
 
-    def _length(self) -> arb:
-        return arb(self._exact_length())
+    def _length(self) -> balls.Real:
+        return self._exact_length()
 
-    def _rate(self) -> arb:
-        return self.k / (self._length() * balls.log2(self.alphabet))
+    def _rate(self) -> balls.Real:
+        symbols = self.k / self._length()
+        return symbols if self.alphabet == 2 else symbols / balls.log2(self.alphabet)
 
     @abstractmethod
     def _exact_length(self) -> fmpq: ...
