@@ -84,6 +84,7 @@ def test_the_command_reports_every_statement(cli, tmp_path):
     assert {*numbered, "Theorem 1", "Corollary 1", "Theorem A, on your code"} < set(rows)
     for name, row in rows.items():
         assert row["verdict"] == ("corrected" if name in CORRECTED else "holds")
+        assert all(row[field] for field in ("says", "computed", "scope", "evidence"))
         assert bool(row["printed"]) == bool(row["right"]) == (name in CORRECTED)
     assert "6561" in rows["Appendix A, the constant c"]["printed"]
     assert "k = 218" in rows["The capacity"]["computed"]

@@ -104,3 +104,8 @@ def test_an_executor_gets_a_few_large_shards(rng):
     with Counting(2) as pool:
         assert A.check_code(A.Code(*codes.refined(codes.split_tables(9), rng)), pool).zero_error
     assert pool.calls == 8
+
+
+def test_both_verdicts_name_the_block_length():
+    right, wrong = codes.split_tables(3), [np.zeros((8, 8), int)] * 2
+    assert [A.check_code(A.Code(*tables)).k for tables in (right, wrong)] == [3, 3]

@@ -82,3 +82,20 @@ def test_the_tolerance_is_its_share_of_the_absolute_total(q, share, ignored):
 def test_the_tolerance_of_a_narrow_float_is_16_roundings(roundings, ignored):
     moved = 2 * roundings * 2.0**-23
     assert A.majorizes([1, 1], np.array([1 + moved, 1 - moved], np.float32)) is ignored
+
+
+def test_the_failing_prefix_of_big_integers_is_the_first_that_fails():
+    big = 10**30
+    with pytest.raises(ValueError, match="prefix of length 2 fails"):
+        A.decompose([3 * big, 3 * big, 0], [3 * big, 2 * big, big])
+
+
+def test_the_least_integer_sorts_last():
+    assert A.majorizes([2**63 - 1, -(2**63)], [0, -1])
+    assert not A.majorizes([0, -1], [2**63 - 1, -(2**63)])
+
+
+def test_one_extreme_entry_is_enough_to_count():
+    assert A.majorizes([1.0, 1.0, -2.0], [1e-13, 0.0, 0.0])
+    with pytest.raises(ValueError, match="finite"):
+        A.majorizes([np.inf, 0.0, 0.0], [1.0, 1.0, 1.0])

@@ -104,3 +104,10 @@ def test_the_floats_do_not_load_flint(python):
         print("flint" in sys.modules)
     """
     assert python(script) == "False"
+
+
+@pytest.mark.parametrize("number", [Fraction(1, 8), Fraction(123456789, 10**9)])
+def test_a_short_decimal_is_found_exactly_within_a_ball(number):
+    known = bits.Bits(float(number), 1e-12, lambda: LogSum({2: number}))
+    assert type(known.enclosure(9)) is Fraction
+    assert known.enclosure(9) == number

@@ -32,3 +32,9 @@ def test_no_scheme_beats_a_bound(k, model):
     assert found.lower == max(b.value for b in found.bounds if b.side == "lower")
     valid = [b for b in found.bounds if b.side == "upper" and b.model in (model, "stopping-time")]
     assert found.upper == min(bound.value for bound in valid)
+
+
+@pytest.mark.parametrize("k", [1, 2, 9, 10**6, 10**6 + 2])
+def test_the_typical_set_scheme_is_listed_where_it_exists(k):
+    names = [bound.name for bound in A.rate_bounds(k).bounds]
+    assert ("typical-set" in names) == (k in (2, 10**6))

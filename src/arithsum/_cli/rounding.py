@@ -1,7 +1,7 @@
 """Decimals that keep a result true: upper bounds round up, and lower bounds down.
 
-A rational is rounded as it is, and a ball by its outer end. The arithmetic is FLINT's, since that of
-Fractions takes a time that is quadratic in the digits.
+A rational is rounded as it is, and a ball by its outer end. The arithmetic is FLINT's, since that
+of Fractions takes a time that is quadratic in the digits.
 """
 
 import math
