@@ -5,7 +5,9 @@ import io
 import os
 import re
 import sys
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Any, NoReturn
 
@@ -42,8 +44,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        args = _parse(sys.argv[1:] if argv is None else argv)
-        status: int = args.run(args)
+        with _warnings_as_notes():
+            args = _parse(sys.argv[1:] if argv is None else argv)
+            status: int = args.run(args)
         sys.stdout.flush()
     except BrokenPipeError:
         # The reader has seen enough. Python flushes once more at exit, so give that a place to go.
@@ -52,10 +55,33 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     except (ValueError, TypeError, OSError, ImportError, MemoryError) as error:
-        message = " ".join(str(error).splitlines()) or type(error).__name__
-        print(f"arithsum: error: {message}", file=sys.stderr)
+        _complain("error", str(error) or type(error).__name__)
         return _BAD_INPUT
     return status
+
+
+def _complain(kind: str, message: str) -> None:
+    from arithsum._cli.output import note
+
+    note(f"arithsum: {kind}: {message}")
+
+
+@contextmanager
+def _warnings_as_notes() -> Iterator[None]:
+    """Show each distinct `UserWarning` once, in one line, whatever the caller's filters say."""
+    seen = set()
+    show_other = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if not issubclass(category, UserWarning):
+            show_other(message, category, *place, **more)
+        elif str(message) not in seen:
+            seen.add(str(message))
+            _complain("warning", str(message))
+
+    with warnings.catch_warnings(action="always", category=UserWarning):
+        warnings.showwarning = show
+        yield
 
 
 def _parse(argv: Sequence[str]) -> argparse.Namespace:

@@ -1,4 +1,4 @@
-"""Write a command's results to standard output."""
+"""Write a command's results to standard output, and its remarks to standard error."""
 
 import sys
 from collections.abc import Iterable, Sequence
@@ -48,6 +48,12 @@ def show_facts(style: str, facts: Facts) -> None:
         sys.stdout.write(LAYOUTS[style]([], [], facts).head)
     else:
         show(style, list(facts), [list(facts.values())])
+
+
+def note(text: str) -> None:
+    """Write `text` as one line on standard error, if there is one: `pythonw` has none."""
+    if sys.stderr is not None:
+        print(" ".join(text.splitlines()), file=sys.stderr, flush=True)
 
 
 def working() -> AbstractContextManager[object]:
