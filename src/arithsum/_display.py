@@ -16,16 +16,44 @@ def in_full(number: int | Fraction) -> str:
     return str(fmpq(number.numerator, number.denominator))
 
 
+def full_text(value: object) -> str:
+    """`str(value)`, however long the integers in it are."""
+    if isinstance(value, int | Fraction):
+        return in_full(value)
+    return full_repr(value) if type(value) in (tuple, list, dict) else str(value)
+
+
+def full_repr(value: object) -> str:
+    """`repr(value)`, however long the integers in it are."""
+    if type(value) is int:
+        return in_full(value)
+    if type(value) is Fraction:
+        return f"Fraction({in_full(value.numerator)}, {in_full(value.denominator)})"
+    if type(value) is tuple:
+        return f"({', '.join(map(full_repr, value))}{',' * (len(value) == 1)})"
+    if type(value) is list:
+        return f"[{', '.join(map(full_repr, value))}]"
+    if type(value) is dict:
+        pairs = (f"{full_repr(key)}: {full_repr(item)}" for key, item in value.items())
+        return f"{{{', '.join(pairs)}}}"
+    return repr(value)
+
+
+class _Brief(reprlib.Repr):
+    def repr1(self, x: object, level: int) -> str:
+        if isinstance(x, np.generic):
+            x = x.item()
+        if isinstance(x, Fraction):
+            below = "" if x.denominator == 1 else f"/{briefly(x.denominator)}"
+            return briefly(x.numerator) + below
+        if isinstance(x, int) and abs(x) >= 10**24:
+            return f"about {'-' if x < 0 else ''}10^{log10(abs(x)):.0f}"
+        return super().repr1(x, level)
+
+
 def briefly(value: object) -> str:
     """A value at a length that suits an error message."""
-    if isinstance(value, np.generic):
-        value = value.item()
-    if isinstance(value, Fraction):
-        below = "" if value.denominator == 1 else f"/{briefly(value.denominator)}"
-        return briefly(value.numerator) + below
-    if isinstance(value, int) and abs(value) >= 10**24:
-        return f"about {'-' if value < 0 else ''}10^{log10(abs(value)):.0f}"
-    return reprlib.repr(value)
+    return _Brief().repr(value)
 
 
 def as_size(size: int) -> str:
