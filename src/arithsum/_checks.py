@@ -46,10 +46,12 @@ def number(name: str, value: Any) -> Number:
         numerator, denominator = int(value.numerator), int(value.denominator)
         return numerator if denominator == 1 else Fraction(numerator, denominator)
     if isinstance(value, Decimal) and value.is_finite():
-        return Fraction(value)
+        if value and abs(value.adjusted()) > _limits.DIGITS.maximum:
+            raise ValueError(f"{name} has too large an exponent: {briefly(value)}")
+        return number(name, Fraction(value))
     if not isinstance(value, Real | Decimal):
         raise TypeError(f"{name} must be a real number, not {briefly(value)}")
-    if not np.isfinite(float(value)):
+    if isinstance(value, Decimal) or not np.isfinite(float(value)):
         raise ValueError(f"{name} must be finite, not {value}")
     return float(value)
 
@@ -99,7 +101,7 @@ def as_array(name: str, values: Any, limit: Limit = _limits.ARRAY) -> Array:
     except ValueError:
         raise ValueError(f"{name} must have rows of one length, not {briefly(items)}") from None
     # NumPy turns a mix of signed and unsigned 64-bit integers into floats.
-    if array.dtype.kind == "f":
+    if array.dtype.kind == "f" and array.size:
         objects = np.array(items, object)
         if all(isinstance(item, int | np.integer) for item in objects.flat):
             return objects

@@ -1,18 +1,20 @@
 """Print the clumpy distribution with m free components, and its entropy H_m in bits."""
 
 import argparse
+import re
 from fractions import Fraction
 
 import arithsum
 from arithsum._cli import options, output, rounding
 from arithsum._cli.layouts import Cell, Latex
+from arithsum._display import briefly
 
 _MOST_LEVELS_UNASKED = 40
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     which = parser.add_mutually_exclusive_group(required=True)
-    which.add_argument("m", nargs="?", type=options.size, help="the number of ones and twos")
+    which.add_argument("m", nargs="?", type=_free_components, help="the number of ones and twos")
     which.add_argument("--sum", type=options.sigma, help="take m from a sum, such as 0121")
     parser.add_argument(
         "--show",
@@ -46,6 +48,14 @@ def run(args: argparse.Namespace) -> int:
         rows = ((label, count, Fraction(count, inputs)) for label, count in enumerate(counts))
         output.show(args.format, ["label", "count", "probability"], rows, facts, count=1 << m)
     return 0
+
+
+def _free_components(text: str) -> int:
+    if re.match(r"\s*0_*\d", text):
+        raise argparse.ArgumentTypeError(
+            f"{briefly(text)} begins with 0, like a sum; pass a sum with --sum, or m without the 0"
+        )
+    return options.size(text)
 
 
 def _entropy(m: int, args: argparse.Namespace) -> Cell:

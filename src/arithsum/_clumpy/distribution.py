@@ -9,7 +9,7 @@ import numpy as np
 
 from arithsum import _checks, _limits, _runs
 from arithsum._clumpy.floats import clumpy_entropy
-from arithsum._display import briefly
+from arithsum._display import briefly, in_full
 from arithsum._enumeration.partitions import partition_sizes
 from arithsum._enumeration.sums import SumLike, parse_sum
 from arithsum._types import Array, Bits, FloatArray, IntArray
@@ -71,7 +71,7 @@ class Clumpy:
         [[1, 1, 1, 1], [1, 1, 1, 0], [1, 0, 0, 0], [1, 0, 0, 0]]
         """
         m = _limits.STAIRCASE.check("m", self.m)
-        return np.less.outer(np.arange(1 << m), partition_sizes(m)).view(np.uint8)
+        return np.less.outer(np.arange(1 << m, dtype=np.int64), partition_sizes(m)).view(np.uint8)
 
     def entropy(self) -> float:
         """H_m, in bits."""
@@ -91,6 +91,9 @@ class Clumpy:
         if not isinstance(place, int):
             raise TypeError(f"label must be an integer, not {briefly(label)}; pmf() gives them all")
         return Fraction(binomial_sum(m, range(m - place.bit_length() + 1)), 3**m)
+
+    def __repr__(self) -> str:
+        return f"Clumpy(m={in_full(self.m)})"
 
     def __iter__(self) -> Iterator[Fraction]:
         for count, multiplicity in self.levels():

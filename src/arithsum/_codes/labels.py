@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from arithsum import _checks, _limits, _parallel
+from arithsum import _checks, _labelled, _limits, _parallel
 from arithsum._display import briefly
 from arithsum._kernels import grouping
 from arithsum._types import Array, Indices
@@ -27,6 +27,8 @@ def objects(items: Iterable[object]) -> Array:
 
 
 def number_table(name: str, table: Any) -> Numbering:
+    if _labelled.is_frame(table):
+        table = _labelled.in_order(name, table)
     if hasattr(table, "__array__"):
         table = _checks.as_array(name, table)
         shape = table.shape
@@ -40,7 +42,10 @@ def number_table(name: str, table: Any) -> Numbering:
     _limits.CODE.check(f"the block length of {name}", size.bit_length() - 1)
     if isinstance(table, np.ndarray) and table.dtype.kind in "biu":
         return _number_integers(table)
-    rows = (row.tolist() if isinstance(row, np.ndarray) else row for row in table)
+    rows = (
+        row.tolist() if isinstance(row, np.ndarray) else _labelled.in_order(name, row)
+        for row in table
+    )
     return number_labels(name, (label for row in rows for label in row), size)
 
 
@@ -57,7 +62,7 @@ def number_labels(name: str, labels: Iterable[Hashable], size: int) -> Numbering
             ) from None
 
     numbers = np.fromiter(map(number, labels), np.int32, size * size).reshape(size, size)
-    if any(label != label for label in known):
+    if any(map(_labelled.is_missing, known)):
         raise ValueError(f"{name} has NaN for a label; every cell needs a label")
     if all(isinstance(label, int | np.integer) and abs(int(label)) < 2**63 for label in known):
         return Numbering(numbers, np.array(list(known), np.int64))

@@ -96,10 +96,10 @@ def log2(value: int) -> arb:
 
 
 def _pickled(ball: arb) -> tuple[Callable[..., arb], tuple[object, ...]]:
-    if not ball.is_finite():
-        return arb, (float(ball),)
-    parts = ball.mid().man_exp(), ball.rad().man_exp()
-    return arb, tuple(tuple(map(int, part)) for part in parts)
+    def exactly(part: arb) -> tuple[int, ...] | float:
+        return tuple(map(int, part.man_exp())) if part.is_finite() else float(part)
+
+    return arb, (exactly(ball.mid()), exactly(ball.rad()))
 
 
 # python-flint cannot pickle a ball, and our results must be able to travel between processes.

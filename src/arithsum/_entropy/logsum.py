@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from functools import total_ordering
 from numbers import Rational
@@ -85,7 +86,11 @@ class LogSum:
 
     def __repr__(self) -> str:
         if sum(n.bit_length() + c.denominator.bit_length() for n, c in self.terms) > _REPR_LENGTH:
-            return f"<LogSum of {len(self.terms)} terms, about {float(self)}>"
+            try:
+                about = str(float(self))
+            except OverflowError:
+                about = self.ball().str(16, radius=False)
+            return f"<LogSum of {len(self.terms)} terms, about {about}>"
         return f"<LogSum {self}>"
 
     def __float__(self) -> float:
@@ -108,21 +113,25 @@ class LogSum:
         return bool(self._reduced().terms)
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, float):
+        if isinstance(other, float | Decimal):
             return not self._reduced()._logs and self._rational == other
         if not isinstance(other, LogSum | Rational):
             return NotImplemented
         return not self - other
 
     def __lt__(self, other: LogSum | _Exact) -> bool:
-        if not isinstance(other, LogSum | Rational):
+        if not isinstance(other, LogSum | Rational | Decimal):
             return NotImplemented
         return bool((self - other).ball(1) < 0)
 
     def __add__(self, other: LogSum | _Exact) -> LogSum:
         if isinstance(other, LogSum):
             return LogSum([*self.terms, *other.terms])
-        return LogSum([*self.terms, (2, other)]) if isinstance(other, Rational) else NotImplemented
+        return (
+            LogSum([*self.terms, (2, other)])
+            if isinstance(other, Rational | Decimal)
+            else NotImplemented
+        )
 
     __radd__ = __add__
 
@@ -131,13 +140,15 @@ class LogSum:
 
     def __sub__(self, other: LogSum | _Exact) -> LogSum:
         # Negating an unsigned NumPy integer would wrap around, so `self` is negated instead.
-        return -(-self + other) if isinstance(other, LogSum | Rational) else NotImplemented
+        return (
+            -(-self + other) if isinstance(other, LogSum | Rational | Decimal) else NotImplemented
+        )
 
     def __rsub__(self, other: _Exact) -> LogSum:
         return -self + other
 
     def __mul__(self, factor: _Exact) -> LogSum:
-        if not isinstance(factor, Rational):
+        if not isinstance(factor, Rational | Decimal):
             return NotImplemented
         scale = _exact("factor", factor)
         return LogSum((n, c * scale) for n, c in self.terms)

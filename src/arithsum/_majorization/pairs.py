@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from arithsum import _checks, _limits
+from arithsum._display import briefly
 from arithsum._types import Array, Vector
 
 # Small enough that the terms of a decomposition rebuild p to 1e-12 of its total.
@@ -37,7 +38,7 @@ def default_tolerance(vector: Array) -> float:
 def make_pair(q: Array, p: Array, tol: float | None) -> Pair:
     """Match two results of `read_vector`. If either has floats, both get them."""
     if tol is not None and _checks.number("tol", tol) < 0:
-        raise ValueError(f"tol must be at least 0, not {tol}")
+        raise ValueError(f"tol must be at least 0, not {briefly(tol)}")
     n = max(len(q), len(p))
     default = max(default_tolerance(q), default_tolerance(p))
     denominator = 1

@@ -7,6 +7,7 @@ from typing import Self, TypeAlias, overload
 
 import numpy as np
 
+from arithsum._display import full_text
 from arithsum._frozen import FrozenArrays
 from arithsum._kernels import majorization as kernel
 from arithsum._types import Array, FloatArray, Indices
@@ -51,7 +52,7 @@ class Steps(FrozenArrays, Sequence[Step]):
         return list(self) == list(other) if isinstance(other, Sequence) else NotImplemented
 
     def __repr__(self) -> str:
-        shown = [f"({i}, {j}, {share})" for i, j, share in self[:_MOST_SHOWN]]
+        shown = [f"({i}, {j}, {full_text(share)})" for i, j, share in self[:_MOST_SHOWN]]
         rest = [f"and {len(self) - _MOST_SHOWN} more"] if len(self) > _MOST_SHOWN else []
         return f"<Steps {', '.join(shown + rest) or 'none'}>"
 

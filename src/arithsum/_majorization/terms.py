@@ -40,7 +40,7 @@ def find_terms(
         q, moved = (np.array(list(map(fmpq, x.tolist())), object) for x in (q, moved))
         weights = np.full(most, fmpq(1), object)
     table = np.empty((n, most + min(most // 64, _ROW_PADDING)), np.int32)
-    table[:, 0] = np.arange(n)
+    table[:, 0] = np.arange(n, dtype=np.int32)
     parents, known = np.zeros(most, np.int32), np.ones(n, np.int32)
 
     count = 1

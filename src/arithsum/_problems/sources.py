@@ -1,15 +1,18 @@
 """The law of one source."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence, Set
+from decimal import Decimal
 from fractions import Fraction
 from numbers import Real
 from typing import Any, TypeAlias
 
-from arithsum import _checks, _limits
+import numpy as np
+
+from arithsum import _checks, _labelled, _limits
 from arithsum._display import briefly
 from arithsum._types import Number, Vector
 
-Source: TypeAlias = Number | Vector | Mapping[Any, Number] | None
+Source: TypeAlias = Number | Decimal | Vector | Mapping[Any, Number] | None
 
 _TOTAL_TOLERANCE = 1e-6
 # Products of three probabilities, and their roots and quotients, must stay normal floats.
@@ -19,9 +22,21 @@ _LEAST = Fraction(1, 10**50)
 def three(sources: Sequence[Source] | None) -> Sequence[Source]:
     if sources is None:
         return [None] * 3
-    if not hasattr(sources, "__len__") or len(sources) != 3:
+    laws: Sequence[Source] = _labelled.by_source(sources)
+    if not hasattr(laws, "__len__") or isinstance(laws, Set | str | bytes) or len(laws) != 3:
         raise ValueError(f"sources must be the three laws of X1, X2 and X3, not {briefly(sources)}")
-    return sources
+    return laws
+
+
+def plain_letter(letter: Any) -> Any:
+    """A letter in Python's own types, since NumPy's integers overflow and its bools add as OR."""
+    if type(letter) is tuple:
+        return tuple(map(plain_letter, letter))
+    if isinstance(letter, np.float16 | np.float32):
+        return float(str(letter))
+    if isinstance(letter, np.bool_ | np.integer | np.str_):
+        return letter if isinstance(letter, np.timedelta64) else letter.item()
+    return letter
 
 
 def law(name: str, source: Source, letters: Sequence[Hashable] | None) -> dict[Hashable, Fraction]:
@@ -29,7 +44,7 @@ def law(name: str, source: Source, letters: Sequence[Hashable] | None) -> dict[H
     if source is None:
         letters = letters or (0, 1)
         source = dict.fromkeys(letters, Fraction(1, len(letters)))
-    elif isinstance(source, Real):
+    elif isinstance(source, Real | Decimal):
         p = _probability(name, source)
         if letters and set(letters) != {0, 1}:
             raise ValueError(
@@ -37,7 +52,9 @@ def law(name: str, source: Source, letters: Sequence[Hashable] | None) -> dict[H
                 f"{briefly(list(letters))}; a single number is P(X = 1) for the letters 0 and 1"
             )
         source = [1 - p, p]
-    if not isinstance(source, Mapping):
+    if isinstance(source, Mapping) or _labelled.is_series(source):
+        source = _by_letter(name, source)
+    else:
         shares = _checks.vector(name, source, _limits.LISTED_LETTERS)
         if letters and len(letters) != len(shares):
             raise ValueError(
@@ -53,12 +70,25 @@ def law(name: str, source: Source, letters: Sequence[Hashable] | None) -> dict[H
             f"{name} has the letter {briefly(unknown[0])}, "
             f"but the table has {briefly(list(letters))}"
         )
-    kept = {x: p for x, p in given.items() if p}
+    kept = {letters[letters.index(x)] if letters else x: p for x, p in given.items() if p}
     _limits.LETTERS.check(f"the number of letters of {name}", len(kept))
     total = sum(kept.values(), Fraction(0))
     if abs(total - 1) > _TOTAL_TOLERANCE:
         raise ValueError(f"the probabilities of {name} must add up to 1, not {float(total)}")
     return {x: p / total for x, p in kept.items()}
+
+
+def _by_letter(name: str, source: Any) -> dict[Hashable, Any]:
+    if isinstance(source, Mapping):
+        pairs = list(source.items())
+    else:
+        pairs = list(zip(_labelled.entries(source.index), _labelled.entries(source), strict=True))
+    shares = {}
+    for given, share in pairs:
+        if (letter := plain_letter(given)) in shares:
+            raise ValueError(f"{name} has the letter {briefly(letter)} twice")
+        shares[letter] = share
+    return shares
 
 
 def _probability(name: str, value: object) -> Fraction:

@@ -14,6 +14,7 @@ from flint import fmpq
 
 from arithsum import _checks, _limits
 from arithsum._codes.code import Code
+from arithsum._display import briefly
 from arithsum._entropy import balls
 from arithsum._frozen import FrozenArrays
 from arithsum._schemes.streams import Stream, Symbols, open_source, open_stream, symbol_type
@@ -75,7 +76,9 @@ class Scheme(ABC):
     def to_code(self) -> Code:
         """The scheme as tables whose labels are its codewords, in tuples."""
         k = _limits.SCHEME_CODE.check("k", self.k)
-        bits = (np.arange(1 << k)[:, None] >> np.arange(k) & 1).astype(np.uint8)
+        bits = (
+            np.arange(1 << k, dtype=np.int64)[:, None] >> np.arange(k, dtype=np.int64) & 1
+        ).astype(np.uint8)
 
         def table(node: int) -> list[list[tuple[int, ...]]]:
             # A codeword depends on x3 only where its node serves, so the rest need not be encoded.
@@ -163,7 +166,7 @@ class Decoder:
             for name, z in (("z1", z1), ("z2", z2))
         )
         if max(pair) >= alphabet:
-            raise ValueError(f"z1 and z2 must be below {alphabet}, not {pair}")
+            raise ValueError(f"z1 and z2 must be below {alphabet}, not {briefly(pair)}")
         for stream, symbol in zip(self._streams, pair, strict=True):
             stream.append(symbol)
         read = len(self._streams[0])

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from arithsum import _checks, _limits, _parallel
+from arithsum import _checks, _labelled, _limits, _parallel
 from arithsum._display import briefly
 from arithsum._schemes.scheme import Scheme
 from arithsum._schemes.streams import Symbols, open_stream
@@ -69,7 +69,8 @@ def simulate(
         generator = _checks.generator("rng", rng)
         blocks = ([generator.bytes(-(-k // 8)) for _ in range(3)] for _ in range(trials))
     else:
-        streams = [open_stream(f"sources[{i}]", source) for i, source in enumerate(sources)]
+        given = _labelled.by_source(sources)
+        streams = [open_stream(f"sources[{i}]", source) for i, source in enumerate(given)]
         trials = _whole_blocks([stream.length for stream in streams], k, trials)
         data = [
             s.data if s.packed else np.packbits(s.symbols(s.length, 2), bitorder="little")
@@ -121,6 +122,6 @@ def _agreements(total: Bits, sources: Sequence[bytes]) -> Iterator[bool]:
     """Compare with a plain sum, a piece at a time."""
     for start, stop in _parallel.split(len(sources[0]), _BYTES_PER_CHECK):
         piece = total[8 * start : 8 * stop]
-        packed = np.array([np.frombuffer(x[start:stop], np.uint8) for x in sources])
+        packed = np.array([np.frombuffer(x[start:stop], np.uint8) for x in sources], np.uint8)
         bits = np.unpackbits(packed, axis=1, count=len(piece), bitorder="little")
         yield np.array_equal(piece, bits.sum(axis=0, dtype=np.uint8))

@@ -48,7 +48,7 @@ class Stream(NamedTuple):
         """Name the first entry among `count` that is not a symbol."""
         head = self.data[:count]
         good = (head >= 0) & (head < alphabet)
-        if head.dtype.kind == "f":
+        if head.dtype.kind in "fO":
             good[good] = head[good] % 1 == 0
         _checks.require_all(self.name, head, good, f"a whole number from 0 to {alphabet - 1}")
 
@@ -92,7 +92,10 @@ def open_stream(name: str, symbols: Symbols) -> Stream:
             raise ValueError(f"{name}[{stray.start()}] must be a digit, not {stray[0]!r}")
         symbols = np.frombuffer(symbols.encode(), np.uint8) - ord("0")
     data = _checks.as_array(name, symbols)
-    if data.dtype.kind not in "biuf" or data.ndim != 1:
+    if data.dtype == object and data.ndim == 1:
+        items = (item.item() if isinstance(item, np.generic) else item for item in data)
+        data = np.array([_checks.number(f"{name}[{i}]", x) for i, x in enumerate(items)], object)
+    if data.dtype.kind not in "biufO" or data.ndim != 1:
         raise TypeError(f"{name} must be one row of symbols, or bytes, not {briefly(symbols)}")
     return Stream(name, data, False)
 

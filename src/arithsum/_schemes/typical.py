@@ -12,7 +12,7 @@ from flint import fmpq, fmpz
 
 from arithsum import _checks, _limits
 from arithsum._binomials import binomial_sum, binomials
-from arithsum._display import briefly
+from arithsum._display import briefly, full_repr
 from arithsum._entropy.logsum import LogSum
 from arithsum._schemes import indices
 from arithsum._schemes.indexed import IndexedScheme
@@ -58,6 +58,10 @@ class TypicalSetScheme(IndexedScheme):
             raise ValueError(f"epsilon must be from 0 to 1, or None, not {briefly(epsilon)}")
         object.__setattr__(self, "epsilon", value)
 
+    def __repr__(self) -> str:
+        epsilon = full_repr(self.epsilon)
+        return f"TypicalSetScheme(k={self.k}, epsilon={epsilon}, alphabet={self.alphabet})"
+
     @cached_property
     def _typical(self) -> range:
         """The values of j that are typical."""
@@ -73,14 +77,16 @@ class TypicalSetScheme(IndexedScheme):
     def _best_epsilon(self) -> Fraction:
         """The typical set changes only at ε = d / k, so try each d = 0, …, n."""
         n, atypical = self.k // 2, self._ternary_lengths[0]
-        j = np.arange(n // 2, 0, -1)
+        j = np.arange(n // 2, 0, -1, dtype=np.int64)
         with np.errstate(under="ignore"):
             # The binomial law of |2j − n|, from its centre outwards.
             law = np.zeros(n + 1)
             law[n % 2 :: 2] = np.cumprod(np.append(1.0, j / (n - j + 1)))
             law[0] /= 2
             share = np.cumsum(law) / law.sum()
-            typical = np.ceil((1.5 * n + np.arange(n + 1) / 2) / math.log2(self.alphabet))
+            typical = np.ceil(
+                (1.5 * n + np.arange(n + 1, dtype=np.int64) / 2) / math.log2(self.alphabet)
+            )
             mean = typical + (atypical - typical) * np.where(
                 typical < atypical, 1 - share**2, (1 - share) ** 2
             )
