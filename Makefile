@@ -5,8 +5,9 @@ INSTALL := $(BIN)/python -m pip install --quiet
 # For tools that start other tools of the environment.
 ON_PATH := PATH="$(abspath $(BIN)):$$PATH"
 SANITIZED := $(VENV)/sanitized
+ARM64 ?= build/arm64
 
-.PHONY: run test test-floats lint bench figures wheel check-wheel sanitize clean
+.PHONY: run test test-floats test-arm64 lint bench figures wheel check-wheel sanitize clean
 
 run: $(VENV)/.built
 	@$(BIN)/arithsum bounds
@@ -16,6 +17,9 @@ test: $(VENV)/.extra-test
 
 test-floats: $(VENV)/.extra-test
 	$(BIN)/python -m pytest -m slow tests/clumpy/test_floats.py
+
+test-arm64:
+	PYTHON=$(PYTHON) .ci/arm64 $(ARM64)
 
 lint: $(VENV)/.extra-lint
 	$(BIN)/ruff check .

@@ -2,10 +2,14 @@
 
 import os
 import sys
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+
+if sysconfig.get_config_var("Py_GIL_DISABLED"):
+    sys.exit("arithsum needs the stable ABI, which free-threaded CPython lacks: use a usual build")
 
 KERNELS = Path("src/_kernels")
 # One copy of Cython's memoryview support serves all kernels, which keeps builds short and small.

@@ -3,6 +3,7 @@ import sys
 import textwrap
 from typing import NamedTuple
 
+import narrow_integers
 import numpy as np
 import pytest
 from hypothesis import settings
@@ -18,6 +19,23 @@ class Outcome(NamedTuple):
     status: int
     out: str
     err: str
+
+
+def pytest_addoption(parser):
+    parser.addoption("--int32", action="store_true", help="run every test with int32_default")
+
+
+@pytest.fixture
+def int32_default():
+    """Give arithsum the 32-bit default integer of NumPy 1.26 on Windows."""
+    with narrow_integers.imitated():
+        yield
+
+
+@pytest.fixture(autouse=True)
+def _int32_option(request):
+    if request.config.getoption("--int32", False):
+        request.getfixturevalue("int32_default")
 
 
 @pytest.fixture

@@ -28,8 +28,9 @@ TARGET_AVX2 static inline __m256d two_bins(const double *w) {
     memcpy(&low, (const char *)w + 5, sizeof low);
     memcpy(&high, (const char *)(w + 2) + 5, sizeof high);
     const char *table = (const char *)log_table;
-    return _mm256_loadu2_m128d((const double *)(table + (high & 0xff0)),
-                               (const double *)(table + (low & 0xff0)));
+    __m128d first = _mm_loadu_pd((const double *)(table + (low & 0xff0)));
+    __m128d second = _mm_loadu_pd((const double *)(table + (high & 0xff0)));
+    return _mm256_insertf128_pd(_mm256_castpd128_pd256(first), second, 1);
 }
 
 TARGET_AVX2 static double moment_avx2(const double *weights, int exponent) {

@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
-from arithsum import _checks
+from arithsum import _checks, _cpus
 from arithsum._types import Progress
 
 if TYPE_CHECKING:
@@ -37,9 +37,7 @@ def thread_count(threads: int | None = None) -> int:
         if not setting.isdecimal() or int(setting) < 1:
             raise ValueError(f"ARITHSUM_NUM_THREADS must be a positive integer, not {setting!r}")
         return int(setting)
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    return _cpus.usable()
 
 
 def split(total: int, size: int) -> list[Shard]:
@@ -163,7 +161,7 @@ def reporter(progress: Progress, total: int = 0) -> Iterator[Callable[[int], obj
         yield lambda done: progress(done, total)
     elif progress not in (True, False, None):
         raise TypeError(f"progress must be True, False or a function, not {progress!r}")
-    elif progress and sys.stderr.isatty():
+    elif progress and sys.stderr is not None and sys.stderr.isatty():
         latest, finished = deque([0], maxlen=1), threading.Event()
         painter = threading.Thread(target=_paint, args=(latest, total, finished), daemon=True)
         painter.start()

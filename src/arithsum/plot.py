@@ -46,7 +46,7 @@ def entropy_bound(ax: Axes | None = None) -> Axes:
     """B_k / k beside the paper's estimate of it."""
     ax, k = _figure.axes(ax), _block_lengths(10**4)
     estimate = [2 / rate_upper_bound(n, "paper") - SUM_ENTROPY for n in k]
-    exact = conditional_entropy_bound(k) / np.array(k)
+    exact = conditional_entropy_bound(k) / np.array(k, np.int64)
     ax.plot(k, exact, color=BLUE, lw=2, label=r"$B_k / k$, which tends to $1/2$")
     label = r"the paper's estimate, which tends to $0.75\,(\log 3 - 1)$"
     ax.plot(k, estimate, "--", color=ORANGE, label=label)
@@ -59,7 +59,7 @@ def entropy_bound(ax: Axes | None = None) -> Axes:
 def staircase(ax: Axes | None = None, m: int = 4) -> Axes:
     """The paper's matrix A, with its ones shaded."""
     matrix, ax = _small_clumpy(m).staircase(), _figure.axes(ax)
-    edges = np.arange(len(matrix) + 1) - 0.5
+    edges = np.arange(len(matrix) + 1, dtype=np.int64) - 0.5
     ax.stairs(matrix.sum(axis=0) - 0.5, edges, baseline=-0.5, fill=True, color=BLUE, lw=0)
     if len(matrix) <= 64:
         ax.hlines(edges, edges[0], edges[-1], color="white", lw=0.6)
@@ -73,7 +73,9 @@ def staircase(ax: Axes | None = None, m: int = 4) -> Axes:
 def clumpy_pmf(ax: Axes | None = None, m: int = 4) -> Axes:
     """The clumpy distribution p*."""
     pmf, ax = _small_clumpy(m).pmf(), _figure.axes(ax)
-    ax.bar(np.arange(len(pmf)), pmf, width=0.85 if len(pmf) <= 64 else 1, color=BLUE)
+    ax.bar(
+        np.arange(len(pmf), dtype=np.int64), pmf, width=0.85 if len(pmf) <= 64 else 1, color=BLUE
+    )
     ax.locator_params("x", integer=True)
     ax.set_title(f"The clumpy pmf, $m = {m}$", fontsize="medium")
     return _figure.finish(ax, "label", "probability")

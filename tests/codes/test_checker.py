@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from oracles import codes
 
 import arithsum as A
+from arithsum._codes import checker
 
 
 def assert_counterexample(code, report):
@@ -109,3 +110,27 @@ def test_an_executor_gets_a_few_large_shards(rng):
 def test_both_verdicts_name_the_block_length():
     right, wrong = codes.split_tables(3), [np.zeros((8, 8), int)] * 2
     assert [A.check_code(A.Code(*tables)).k for tables in (right, wrong)] == [3, 3]
+
+
+def test_the_truth_of_a_report_is_its_verdict():
+    assert A.check_code(A.Code(*codes.split_tables(2)))
+    assert not A.check_code(A.Code(*[np.zeros((4, 4), int)] * 2))
+
+
+@pytest.mark.parametrize("shards", [[(0, 2)], [(1, 4)], [(0, 2), (1, 3)], [(0, 4), (0, 4)]])
+def test_no_verdict_unless_the_shards_cover_the_work(monkeypatch, shards):
+    cells = np.arange(16).reshape(4, 4)
+    monkeypatch.setattr(checker, "_shards", lambda tables, remote: [(0, 1), (1, 4)])
+    assert A.check_code(A.Code(cells, cells))
+    monkeypatch.setattr(checker, "_shards", lambda tables, remote: shards)
+    with pytest.raises(RuntimeError, match="no verdict"):
+        A.check_code(A.Code(cells, cells))
+
+
+def test_no_verdict_if_an_executor_skips_work():
+    class Idle(ThreadPoolExecutor):
+        def submit(self, task, tables, start, stop):
+            return super().submit(task, tables, start, start)
+
+    with Idle(1) as pool, pytest.raises(RuntimeError, match="0 counted, of 64"):
+        A.check_code(A.Code(*codes.split_tables(2)), pool)

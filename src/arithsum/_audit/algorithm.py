@@ -63,7 +63,7 @@ def step_size(amount: Callable[[int, int], int]) -> bool:
         p, before, after, i, j, share = step
         swapped, moved = before.copy(), before.copy()
         swapped[[i, j]] = before[[j, i]]
-        moved[[i, j]] += amount(before[i] - p[i], p[j] - before[j]) * np.array([-1, 1])
+        moved[[i, j]] += amount(before[i] - p[i], p[j] - before[j]) * np.array([-1, 1], np.int64)
         mixed = before + np.array(share) * (swapped - before)
         return np.array_equal(mixed, moved) and np.array_equal(after, moved)
 

@@ -67,7 +67,7 @@ def _least_entropies(total: int) -> Iterator[tuple[float, float]]:
     least = []
     for u in range(1, total + 1):
         cuts = combinations(range(1, total), u - 1)
-        least.append(min(entropy(np.diff([0, *cut, total])) for cut in cuts))
+        least.append(min(entropy(np.diff(np.array([0, *cut, total], np.int64))) for cut in cuts))
         found = entropy(least_entropy_pmf(u, 1 / total))
         require(abs(found - least[-1]) <= ROUNDING, "least_entropy_pmf misses the least entropy")
     require(math.isclose(least[-1], math.log2(total)), "entropy is wrong on a uniform pmf")
@@ -106,7 +106,7 @@ def _outsiders() -> Iterator[tuple[int, IntArray]]:
     for m in range(3):
         inside = {tuple(counts) for size, counts in samples.members() if size == m}
         for cuts in combinations_with_replacement(range(3**m + 1), 2**m - 1):
-            counts = np.diff([0, *cuts, 3**m])
+            counts = np.diff([0, *cuts, 3**m]).astype(np.int64)
             if tuple(counts) not in inside:
                 yield m, counts
     for m in samples.MEMBER_SIZES[3:]:

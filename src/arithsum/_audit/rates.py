@@ -82,7 +82,7 @@ def transcript_entropy(bound: Callable[[float, float], float]) -> bool:
     claim=float(_PAPER_SLOPE),
 )
 def conditional_entropy(slope: float) -> bool:
-    k = np.append(np.arange(1, 10**4), 10 ** np.arange(4, 19))
+    k = np.append(np.arange(1, 10**4, dtype=np.int64), 10 ** np.arange(4, 19, dtype=np.int64))
     found = conditional_entropy_bound(k)
     inside = (k / 2 - 2 <= found * (1 + 1e-14)) & (found * (1 - 1e-14) <= k / 2 + np.log2(k + 1))
     require(inside.all(), "B_k leaves its proved range, from k/2 − 2 to k/2 + log(k + 1)")

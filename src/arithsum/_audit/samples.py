@@ -135,7 +135,7 @@ def _eager_code(k: int) -> Code:
 
 def _random_valid_code(k: int, rng: np.random.Generator) -> Code:
     """From a label for each cell, merge labels at random for as long as the code stays right."""
-    tables = [np.arange(4**k).reshape(1 << k, -1)] * 2
+    tables = [np.arange(4**k, dtype=np.int64).reshape(1 << k, -1)] * 2
     for _ in range(rng.integers(4**k, 3 * 4**k)):
         node, trial = rng.integers(2), list(tables)
         old, new = rng.choice(tables[node].ravel(), 2)

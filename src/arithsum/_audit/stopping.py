@@ -33,7 +33,7 @@ def max_stopping_entropy_ratio(k: int, alphabet: int = 2) -> float:
     # The cap on P(N = n) reaches 1 at n = crossing, and is negligible 200 bits below.
     crossing = k * math.log2(8 / 3) / growth
     first = max(1, math.floor(crossing) - math.ceil(200 / growth))
-    steps = np.arange(math.ceil(crossing) - first + 2)
+    steps = np.arange(math.ceil(crossing) - first + 2, dtype=np.int64)
     log_caps = growth * (first - math.floor(crossing) + steps - crossing % 1)
     caps = np.exp2(log_caps)
     rests = 1 - (np.cumsum(caps) - caps)
@@ -118,7 +118,7 @@ def stopping_law(cap: Callable[[int, int, int], Fraction]) -> Outcome:
 
 def _lagrangian(p: FloatArray, price: float, mu: FloatArray, caps: FloatArray) -> float:
     """The paper's L(p, λ, ν, μ), with ν = 0."""
-    objective = p @ (np.arange(1, len(p) + 1) + _DELTA * np.log(p))
+    objective = p @ (np.arange(1, len(p) + 1, dtype=np.int64) + _DELTA * np.log(p))
     return float(objective + price * (1 - p.sum()) + mu @ (p - caps))
 
 

@@ -70,8 +70,8 @@ flip_hypotheses = proof_on("Theorem A, the hypotheses", samples.CODES, samples.v
 
 def _least_divergence(law: FloatArray, p: float) -> float:
     """The least D(Q‖P) over couplings Q of `law` with itself, by Sinkhorn's iteration."""
-    k, words = len(law).bit_length() - 1, np.arange(len(law))
-    weights = np.array([word.bit_count() for word in range(len(law))])
+    k, words = len(law).bit_length() - 1, np.arange(len(law), dtype=np.int64)
+    weights = np.array([word.bit_count() for word in range(len(law))], np.int64)
     agreements = k - weights[words[:, None] ^ words]
     noisy_flip = (p**agreements * (1 - p) ** (k - agreements) / 2**k)[np.ix_(law > 0, law > 0)]
     law = law[law > 0]
@@ -106,7 +106,7 @@ def _partial_codes() -> Iterator[tuple[int, float, float]]:
             table = tables[rng.integers(2)]
             table[table == rng.choice(table.ravel())] = rng.choice(table.ravel())
         (x1, x2, x3), sums = all_inputs(code.k)
-        labels = tables[0][x1, x3] * 4**code.k + tables[1][x2, x3]
+        labels = tables[0][x1, x3].astype(np.int64) * 4**code.k + tables[1][x2, x3]
         cases, sizes = np.unique(labels * 4**code.k + sums, return_counts=True)
         # Each label pair keeps the inputs of its most frequent sum.
         kept = np.maximum.reduceat(sizes, np.unique(cases // 4**code.k, return_index=True)[1])

@@ -1,8 +1,6 @@
 """The `arithsum` command. Each subcommand is a module with `configure(parser)` and `run(args)`."""
 
 import argparse
-import io
-import os
 import re
 import sys
 import warnings
@@ -12,6 +10,7 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from arithsum import __version__
+from arithsum._cli import streams
 
 _COMMANDS = {
     "bounds": "bounds on the rate, and B_k",
@@ -25,7 +24,9 @@ _COMMANDS = {
     "plot": "draw a figure",
     "info": "version, vector path and threads",
 }
-_BAD_INPUT = 2
+# Their exit status is a verdict, so they run to the end even if nobody reads their output.
+_VERDICTS = ("simulate", "check", "audit")
+_ERROR = 2
 _INTERRUPTED = 130
 
 
@@ -41,22 +42,23 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    words = sys.argv[1:] if argv is None else argv
+    gives_verdict = any(name in words[:1] for name in _VERDICTS)
     try:
-        with _warnings_as_notes():
-            args = _parse(sys.argv[1:] if argv is None else argv)
+        with streams.prepared(finish=gives_verdict), _warnings_as_notes():
+            args = _parse(words)
             status: int = args.run(args)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        # The reader has seen enough. Python flushes once more at exit, so give that a place to go.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except streams.ReaderGone:
         return 0
     except KeyboardInterrupt:
         return _INTERRUPTED
     except (ValueError, TypeError, OSError, ImportError, MemoryError) as error:
         _complain("error", str(error) or type(error).__name__)
-        return _BAD_INPUT
+        return _ERROR
+    except Exception as error:
+        # A fault of ours. Left to Python it would exit with 1, which says that a check failed.
+        sys.excepthook(type(error), error, error.__traceback__)
+        return _ERROR
     return status
 
 

@@ -85,7 +85,9 @@ def draw(columns: Sequence[str], rows: Sequence[Row]) -> None:
     for row in texts:
         table.add_row(*map(Text, row))
     console = Console()
-    console.width = max(console.width if console.is_terminal else 140, needed)
+    width = max(console.width if console.is_terminal else 140, needed)
+    # On a dumb terminal, rich ignores a width that comes without a height.
+    console.size = width, console.height
     with console.capture() as captured:
         console.print(table)
     print("\n".join(line.rstrip() for line in captured.get().splitlines()))

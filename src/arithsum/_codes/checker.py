@@ -38,7 +38,8 @@ class CodeReport:
 
     `counterexample` is two packed inputs (x1, x2, x3) with equal labels and unequal sums. In bits,
     `joint_entropy` is H(Z1, Z2), `marginal_entropies` are H(Z1) and H(Z2), `conditional_entropy`
-    is H(Z1, Z2 | Σ), and `gap` is how far that lies above B_k.
+    is H(Z1, Z2 | Σ), and `gap` is how far that lies above B_k. A report is true exactly if the
+    code has zero error.
     """
 
     k: int
@@ -48,6 +49,9 @@ class CodeReport:
     marginal_entropies: tuple[float, float] | None = None
     conditional_entropy: float | None = None
     gap: float | None = None
+
+    def __bool__(self) -> bool:
+        return self.zero_error
 
 
 class _Outcome(NamedTuple):
@@ -89,7 +93,9 @@ def check_code(
     if clash := outcomes[-1].clash:
         return CodeReport(k, False, _counterexample(first, second, tables, words, *clash))
     histogram = np.sum([outcome.histogram for outcome in outcomes], axis=0)
-    joint = _entropy(np.arange(len(histogram)) + 1, histogram, 3 * k)
+    sizes = np.arange(1, len(histogram) + 1, dtype=np.int64)
+    _require_all_work(shards, len(first.copies), int(sizes @ histogram), k)
+    joint = _entropy(sizes, histogram, 3 * k)
     h1, h2 = (_entropy(np.diff(g.starts), g.copies, 2 * k) for g in (first, second))
     conditional = joint - k * SUM_ENTROPY
     gap = conditional - conditional_entropy_bound(k)
@@ -108,8 +114,17 @@ def _shards(tables: Tables, remote: bool) -> list[_parallel.Shard]:
         count = max(_FEW_SHARDS, total // (_WORK_PER_CELL_SENT * cells))
     else:
         count = max(min(_FEW_SHARDS, total // _LEAST_SHARD), total // _LARGEST_SHARD, 1)
-    ends = np.searchsorted(work, total * np.arange(1, count + 1) // count) + 1
+    ends = np.searchsorted(work, total * np.arange(1, count + 1, dtype=np.int64) // count) + 1
     return list(pairwise(sorted({*ends.tolist(), *range(0, len(work), kernel.MOST_GROUPS)})))
+
+
+def _require_all_work(shards: list[_parallel.Shard], groups: int, inputs: int, k: int) -> None:
+    """Finding no clash proves nothing unless the shards tile the groups and met every input."""
+    starts, stops = zip(*shards, strict=True)
+    if (*starts, groups) != (0, *stops) or inputs != 8**k:
+        raise RuntimeError(
+            f"no verdict: the shards did not cover each input once ({inputs} counted, of {8**k})"
+        )
 
 
 def _check(tables: Tables, start: int, stop: int) -> _Outcome:

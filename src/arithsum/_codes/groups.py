@@ -70,5 +70,5 @@ def _sort_by_key(keys: Indices, count: int) -> tuple[Indices, Indices]:
 
 def _starts(sizes: Array) -> Indices:
     starts = np.zeros(len(sizes) + 1, np.int32)
-    np.cumsum(sizes, out=starts[1:])
+    np.cumsum(sizes, dtype=np.int32, out=starts[1:])
     return starts

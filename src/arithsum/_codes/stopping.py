@@ -114,4 +114,4 @@ def _padded(nodes: list[list[list[int]]]) -> list[IntArray]:
 def _extended(prefixes: Array, symbols: Array) -> Array:
     """Number the distinct prefixes that are one symbol longer."""
     ranks = np.unique(symbols, return_inverse=True)[1]
-    return np.unique(prefixes << 32 | ranks, return_inverse=True)[1]
+    return np.unique(prefixes << 32 | ranks, return_inverse=True)[1].astype(np.int64, copy=False)

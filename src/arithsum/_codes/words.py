@@ -7,8 +7,8 @@ from arithsum._types import Indices
 
 def spread(k: int) -> Indices:
     """Every word with two bits for each component, so that adding words adds their components."""
-    places = np.arange(k)
-    bits = np.arange(1 << k)[:, None] >> places & 1
+    places = np.arange(k, dtype=np.int64)
+    bits = np.arange(1 << k, dtype=np.int64)[:, None] >> places & 1
     table: Indices = (bits @ 4**places).astype(np.int32)
     return table
 

@@ -107,7 +107,9 @@ def _atoms(classes: Classes, number: type[float | Fraction]) -> _Atoms:
             place = slot_number, number(slot_copies), value, number(value_copies)
             rows += [(share, number(copies), *place) for share, copies in Counter(slot).items()]
             slot_number += 1
-    return _Atoms(*map(np.array, zip(*rows, strict=True)))
+    real = np.float64 if number is float else object
+    dtypes = real, real, np.int64, real, np.int64, real
+    return _Atoms(*map(np.array, zip(*rows, strict=True), dtypes))
 
 
 def _types(atoms: _Atoms, k: int) -> _Runs:
@@ -117,14 +119,14 @@ def _types(atoms: _Atoms, k: int) -> _Runs:
     # The last atom, and how many times running it, its slot and its value have occurred.
     last, in_atom, in_slot, in_value = zero, zero, zero, zero
     for t in range(1, k + 1):
-        parent = np.repeat(np.arange(len(last)), count - last)
-        new = np.arange(len(parent)) - np.cumsum(count - last)[parent] + count
+        parent = np.repeat(np.arange(len(last), dtype=np.int64), count - last)
+        new = np.arange(len(parent), dtype=np.int64) - np.cumsum(count - last)[parent] + count
         old, slot, value = last[parent], atoms.slot[new], atoms.value[new]
         in_atom = (new == old) * in_atom[parent] + 1
         in_slot = (slot == atoms.slot[old]) * in_slot[parent] + 1
         in_value = (value == atoms.value[old]) * in_value[parent] + 1
         # These add up to the rank of a sorted sequence, which names its type.
-        ranks = np.array([math.comb(item + t - 1, t) for item in range(count)])
+        ranks = np.array([math.comb(item + t - 1, t) for item in range(count)], np.int64)
         types = _Runs(
             types.share[parent] * atoms.share[new],
             types.length[parent] * atoms.copies[new] * in_slot / in_atom,

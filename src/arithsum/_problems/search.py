@@ -55,8 +55,9 @@ def _labellings(node: Node) -> tuple[IntArray, FloatArray]:
             for new in range(max(labels, default=-1) + 2)
             if all(labels[rival] != new for rival in rivals)
         ]
-    labels = np.array(found)
-    masses = (labels[:, None, :] == np.arange(len(node.x3))[:, None]) @ node.shares.astype(float)
+    labels = np.array(found, np.int64)
+    names = np.arange(len(node.x3), dtype=np.int64)
+    masses = (labels[:, None, :] == names[:, None]) @ node.shares.astype(float)
     rates = _entropies(masses)
     order = np.argsort(rates, kind="stable")
     return labels[order], rates[order]
@@ -83,15 +84,14 @@ def _local(classes: Classes) -> Iterator[Found]:
     for node, (cells, x3, _) in enumerate(classes.nodes):
         own_letter = np.unique(cells, return_index=True)[1] // cells.shape[1]
         # One walk starts with a node that sends only its own letter, and one with all it knows.
-        for start in (own_letter, np.arange(len(x3))):
+        for start in (own_letter, np.arange(len(x3), dtype=np.int64)):
             yield (best := settled(node, start))
             for _ in range(min(100, _EFFORT // (4 * sum(classes.values.shape)))):
                 side = int(rng.integers(2))
                 labels = best.labels[side]
                 loose = rng.random(len(labels)) < rng.random() ** 2
-                yield (
-                    trial := settled(side, np.where(loose, labels.max() + np.cumsum(loose), labels))
-                )
+                fresh = labels.max() + np.cumsum(loose, dtype=np.int64)
+                yield (trial := settled(side, np.where(loose, fresh, labels)))
                 if sum(trial.rates) <= sum(best.rates) + SAME:
                     best = trial
 

@@ -1,0 +1,62 @@
+"""Make the standard streams behave alike on every platform."""
+
+import errno
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
+from typing import Any, TextIO, cast
+
+# Windows reports a closed pipe as an invalid argument.
+_CLOSED_PIPE = (errno.EPIPE, errno.EINVAL)
+
+
+class ReaderGone(Exception):
+    """Standard output is a pipe whose reader has seen enough."""
+
+
+class _Watched:
+    """Standard output, watched so that an error of another file never passes for a closed pipe."""
+
+    def __init__(self, stream: TextIO, finish: bool) -> None:
+        self._stream, self._finish = stream, finish
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        try:
+            self._stream.write(text)
+        except OSError as error:
+            self._failed(error)
+        return len(text)
+
+    def flush(self) -> None:
+        try:
+            self._stream.flush()
+        except OSError as error:
+            self._failed(error)
+
+    def _failed(self, error: OSError) -> None:
+        if not isinstance(error, BrokenPipeError) and error.errno not in _CLOSED_PIPE:
+            raise error
+        # Python flushes once more at exit, so give that a place to go.
+        with suppress(io.UnsupportedOperation), open(os.devnull, "wb") as nowhere:  # noqa: PTH123
+            os.dup2(nowhere.fileno(), self._stream.fileno())
+        if not self._finish:
+            raise ReaderGone from error
+
+
+@contextmanager
+def prepared(*, finish: bool) -> Iterator[None]:
+    """Around a command. A closed pipe raises `ReaderGone`, unless the command must `finish`."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+    with ExitStack() as stack:
+        out = sys.stdout or stack.enter_context(open(os.devnull, "w", encoding="utf-8"))  # noqa: PTH123
+        with redirect_stdout(cast(TextIO, _Watched(out, finish))):
+            yield
+            sys.stdout.flush()
