@@ -1,6 +1,6 @@
 """Every benchmark, each beside its peers."""
 
-from jobs import codes, entropy, enumeration, majorization, problems, startup
+from jobs import codes, entropy, enumeration, files, majorization, problems, startup
 
 JOBS = [
     *enumeration.JOBS,
@@ -8,5 +8,6 @@ JOBS = [
     *majorization.JOBS,
     *codes.JOBS,
     *problems.JOBS,
+    *files.JOBS,
     *startup.JOBS,
 ]

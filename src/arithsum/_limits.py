@@ -25,6 +25,7 @@ ARRAY = Limit(2**32, "an array")
 SEQUENCE = Limit(2**27, "a list or other sequence", "pass a NumPy array")
 TEXT_BYTES = Limit(2**28, "a text file")
 ARRAY_BYTES = Limit(2**30, "an array in a .npz file")
+NUMBER_LENGTH = Limit(10**5 + 100, "a number in a file")
 
 PACKED = Limit(64, "packed inputs", "use packed=False")
 INPUT_BYTES = Limit(2**32, "inputs held at once", "iter_inputs streams them in small chunks")

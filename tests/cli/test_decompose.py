@@ -40,3 +40,17 @@ def test_negative_fractions_are_not_options(cli):
     assert cli("decompose", "-1/2", "3/2", "--q", 2, -1, "--format", "csv").out.endswith(
         "0,1,1/6\n"
     )
+
+
+def test_a_line_says_what_was_read(cli, tmp_path):
+    path = tmp_path / "p.csv"
+    path.write_text("Counts\np,q\n3,4\n2,3\n\n2,1\n2,1\n")
+    words = ["decompose", path, "--q", path, "--column", "p", "--column", "q"]
+    assert cli(*words).out.splitlines()[0] == (
+        f"Read {path}: 4 numbers (3, 2, 2, 2) from column 'p', lines 3 to 7, skipping the title "
+        "'Counts' and 1 empty line between the numbers"
+    )
+    status, out, err = cli(*words, "--format", "csv")
+    assert (status, out, err.count("Read ")) == (0, STEPS, 2)
+    status, out, err = cli("decompose", path)
+    assert (status, out, err.count("\n"), "--column" in err) == (2, "", 1, True)

@@ -50,3 +50,8 @@ def test_files_are_cut_into_blocks_of_bits(cli, tmp_path, rng):
 def test_a_wrong_sum_is_noticed(cli, monkeypatch):
     monkeypatch.setattr(A.PrefixScheme, "encode2", lambda self, *_, **__: bytes(99))
     assert cli("simulate", 100, "--trials", 2).status == 1
+
+
+def test_bits_may_be_typed(cli):
+    run = json.loads(cli("simulate", "--files", "0b01", "0b11", "0b10", "--format", "json").out)
+    assert (run["k"], run["mean_N"]) == (2, 2)

@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import product
 
 import numpy as np
+import pandas as pd
 import pytest
 from flint import arb
 from hypothesis import given
@@ -17,8 +18,6 @@ from arithsum._cli import main
 from arithsum._display import briefly, full_text
 from arithsum._problems.function import require_apart
 from arithsum.exact import LogSum
-
-pd = pytest.importorskip("pandas")
 
 BUILTINS = ["sum", "xor", "majority", "max", "sum mod 3"]
 HUGE, HUGE_TEXT = 10**5000, "1" + "0" * 5000
@@ -87,7 +86,7 @@ def test_numpy_letters(name, letters):
 
 @pytest.mark.parametrize("name", BUILTINS)
 def test_builtins_refuse_text(name):
-    with pytest.raises(TypeError, match="must be a real number"):
+    with pytest.raises(TypeError, match=r"must be a real number|sort as text"):
         A.Problem.builtin(name, fair("9", "10"))
 
 
@@ -221,3 +220,8 @@ def test_balls_that_are_not_finite(parts, clone):
 def test_a_sum_is_not_taken_for_m(m, capsys):
     assert main(["clumpy", m]) == 2
     assert "with --sum" in capsys.readouterr().err
+
+
+def test_letters_that_are_words_still_have_a_maximum():
+    words = A.Problem.builtin("max", [{"a": 0.5, "b": 0.5}] * 3)
+    assert words.sum_rate_upper_bound() == A.Problem.builtin("max").sum_rate_upper_bound()

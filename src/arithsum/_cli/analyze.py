@@ -7,17 +7,16 @@ bounds up.
 
 import argparse
 import warnings
-from fractions import Fraction
 from pathlib import Path
 
 import arithsum
-from arithsum import _checks, _limits
-from arithsum._cli import figures, options, output, rounding
+from arithsum._cli import figures, options, output, reading, rounding
 from arithsum._cli.layouts import Cell, Facts, Row
+from arithsum._cli.problems import add_sources, read_problem
+from arithsum._display import full_text
 from arithsum._problems import builtin
 from arithsum._problems.bits import Bits
 from arithsum._problems.problem import bounds_of
-from arithsum._problems.sources import Source
 
 _PLACES = 9
 
@@ -29,19 +28,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--k", nargs="+", type=options.size, default=[1], help="block lengths; default: 1"
     )
-    common = parser.add_mutually_exclusive_group()
-    common.add_argument("--letters", type=options.size, help="uniform sources on this many letters")
-    common.add_argument("--p", nargs="+", help="the law of every source")
-    for source in "123":
-        parser.add_argument(f"--p{source}", nargs="+", metavar="P", help=f"the law of X{source}")
+    add_sources(parser)
     parser.add_argument("--plot", type=Path, metavar="FILE", help="draw the rate region")
     options.add_format(parser)
+    reading.configure(parser, vectors=True, table="x1, x2, x3 and f")
 
 
 def run(args: argparse.Namespace) -> int:
-    problem = _problem(" ".join(args.problem), [_source(name, args) for name in ("p1", "p2", "p3")])
+    reader = reading.Reader(args)
+    problem = read_problem(" ".join(args.problem), args, reader)
     with output.working():
         rows, facts = _analysis(problem, args)
+    reader.report()
     output.show(args.format, ["bound", "on", "side", "bits", "holds at", "model"], rows, facts)
     return 0
 
@@ -68,9 +66,13 @@ def _analysis(problem: arithsum.Problem, args: argparse.Namespace) -> tuple[list
     for name, letters, law in zip(
         ("X1", "X2", "X3"), problem.letters, problem.probabilities, strict=True
     ):
-        facts[name] = ", ".join(f"P({x}) = {p}" for x, p in zip(letters, law, strict=True))
+        facts[name] = ", ".join(
+            f"P({full_text(x)}) = {full_text(p)}" for x, p in zip(letters, law, strict=True)
+        )
     for name, table in (("z1", code.z1), ("z2", code.z2)):
-        facts[name] = " ".join(f"({x},{x3}):{label}" for (x, x3), label in table.items())
+        facts[name] = " ".join(
+            f"({full_text(x)},{full_text(x3)}):{label}" for (x, x3), label in table.items()
+        )
     facts |= {
         "gap": _rounded(upper - lower, "upper"),
         "region known": region.meet,
@@ -80,24 +82,6 @@ def _analysis(problem: arithsum.Problem, args: argparse.Namespace) -> tuple[list
         with figures.saved_to(args.plot) as figure:
             region.plot(figure.add_subplot())
     return rows, facts | notes
-
-
-def _source(name: str, args: argparse.Namespace) -> Source:
-    if words := vars(args)[name] or args.p:
-        numbers = options.numbers(name, words)
-        return numbers[0] if len(numbers) == 1 else numbers
-    if args.letters is None:
-        return None
-    count = _checks.integer("letters", args.letters, 1, _limits.LETTERS)
-    return [Fraction(1, count)] * count
-
-
-def _problem(name: str, sources: list[Source]) -> arithsum.Problem:
-    if builtin.is_builtin(name):
-        return arithsum.Problem.builtin(name, sources)
-    if name != "-" and not Path(name).exists():
-        raise ValueError(f"{name!r} is neither a file nor one of {builtin.NAMES}")
-    return arithsum.Problem.load(name, sources)
 
 
 def _row(name: str, on: str, bits: Bits, lengths: str = "every k", side: str = "lower") -> Row:

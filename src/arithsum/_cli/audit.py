@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import astuple, fields
 
 import arithsum
-from arithsum._cli import options, output
+from arithsum._cli import options, output, reading
 from arithsum._cli.layouts import Facts
 
 _LEGEND = (
@@ -25,6 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--certificate", action="store_true", help="print and check Theorem A's certificate alone"
     )
     options.add_format(parser)
+    reading.configure(parser, vectors=False, table="node, x, x3 and label")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -38,7 +39,9 @@ def run(args: argparse.Namespace) -> int:
         facts: Facts = {"sum": certificate.claim, "verified": valid}
         output.show(args.format, ["multiplier", "inequality", "kind"], rows, facts)
         return 0 if valid else 1
-    findings = arithsum.audit(arithsum.Code.load(args.code) if args.code else None, progress=True)
+    reader = reading.Reader(args)
+    findings = arithsum.audit(reader.code(args.code) if args.code else None, progress=True)
+    reader.report()
     if args.format == "table":
         _print_records(findings)
     else:

@@ -4,11 +4,12 @@ import argparse
 from contextlib import nullcontext
 
 import arithsum
-from arithsum._cli import options, output
+from arithsum._cli import options, output, reading
 from arithsum._cli.layouts import Cell
 from arithsum._codes.stopping import AmbiguousCodewords
 from arithsum._codes.words import bit_string
 from arithsum._dask import DaskExecutor
+from arithsum._display import full_text
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,11 +23,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
     options.add_threads(parser)
     options.add_format(parser)
+    reading.configure(parser, vectors=False, table="node, x, x3 and label")
 
 
 def run(args: argparse.Namespace) -> int:
-    with output.working():
-        code = arithsum.Code.load(args.file)
+    reader = reading.Reader(args)
+    code = reader.code(args.file)
     with DaskExecutor(args.scheduler) if args.scheduler else nullcontext() as executor:
         report = arithsum.check_code(code, executor, threads=args.threads, progress=True)
     facts: dict[str, Cell] = {"k": code.k, "zero error": report.zero_error}
@@ -44,6 +46,7 @@ def run(args: argparse.Namespace) -> int:
         if args.alphabet is not None:
             with output.working():
                 facts |= _stopping_time(code, args.alphabet)
+    reader.report()
     output.show_facts(args.format, facts)
     return 0 if facts["zero error"] else 1
 
@@ -52,7 +55,7 @@ def _counterexample(
     code: arithsum.Code, inputs: tuple[tuple[int, int, int], ...]
 ) -> dict[str, Cell]:
     x1, x2, x3 = inputs[0]
-    facts: dict[str, Cell] = {"z1": str(code.z1[x1, x3]), "z2": str(code.z2[x2, x3])}
+    facts: dict[str, Cell] = {"z1": full_text(code.z1[x1, x3]), "z2": full_text(code.z2[x2, x3])}
     for which, words in zip(("first", "second"), inputs, strict=True):
         strings = [bit_string(word, code.k) for word in words]
         facts[f"{which} input"] = "x1={} x2={} x3={}".format(*strings)

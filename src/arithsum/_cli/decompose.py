@@ -1,16 +1,14 @@
 """Write p as a mixture of permutations of q, by the paper's Algorithm 1.
 
-Give each vector as numbers (3, 1/3, 0.25), as a text file with one row or column, or as - for
-standard input. Numbers are read exactly. Positions count from 0.
+Give each vector as numbers (3, 1/3, 0.25), as a text, JSON or .npy file with one row or column, or
+as - for standard input. Numbers are read exactly. Positions count from 0.
 """
 
 import argparse
 
-import numpy as np
-
 import arithsum
 from arithsum import _checks
-from arithsum._cli import options, output
+from arithsum._cli import options, output, reading
 from arithsum._cli.layouts import as_text
 from arithsum._types import Array
 
@@ -30,14 +28,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="in floats, ignore differences up to this share of the total",
     )
     options.add_format(parser)
+    reading.configure(parser, vectors=True)
 
 
 def run(args: argparse.Namespace) -> int:
     as_floats = args.float or args.tol is not None
-    p, q = _vector("p", args.p, as_floats), args.q and _vector("q", args.q, as_floats)
+    reader = reading.Reader(args)
+
+    def vector(name: str, words: list[str]) -> Array:
+        exact = reader.numbers(name, words).values
+        return _checks.floats(name, exact) if as_floats else exact
+
+    p, q = vector("p", args.p), args.q and vector("q", args.q)
     with output.working():
         mixture = arithsum.decompose(p, q, args.tol)
         q = mixture.q
+    reader.report()
     facts = {"q": _spaced(q)} if len(q) <= _MOST_SHOWN else {}
     if args.show == "steps":
         steps = mixture.steps
@@ -47,11 +53,6 @@ def run(args: argparse.Namespace) -> int:
         rows = ([weight, _spaced(perm), _spaced(q[perm])] for weight, perm in terms)
         output.show(args.format, ["weight", "permutation", "vector"], rows, facts, count=len(terms))
     return 0
-
-
-def _vector(name: str, words: list[str], as_floats: bool) -> Array:
-    exact = np.array(options.numbers(name, words), object)
-    return _checks.floats(name, exact) if as_floats else exact
 
 
 def _spaced(vector: Array) -> str:

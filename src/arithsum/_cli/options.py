@@ -7,13 +7,11 @@ from fractions import Fraction
 
 from arithsum._cli.layouts import LAYOUTS
 from arithsum._display import briefly
-from arithsum._text.decoding import read_text
+from arithsum._text.decoding import decode, read_bytes, require_text
 from arithsum._text.numbers import parse_number
-from arithsum._text.vectors import parse_row, read_numbers
 
 _POWER = re.compile(r"(\d{1,18})(?:\^|\*\*)(\d{1,18})")
 _DECIMAL = re.compile(r"\d+(\.\d+)?(e\+?\d{1,7})?", re.IGNORECASE)
-_NUMERIC = re.compile(r"[-+.,;/%\s\[\]]*\d[-+.,;/%\s\[\]\deE_]*")
 _MOST_DIGITS = 10**6
 
 
@@ -36,14 +34,9 @@ def size(text: str) -> int:
 
 def sigma(text: str) -> str:
     """A sum; one too long for a command line can come from standard input."""
-    return "".join(read_text(text).split()) if text == "-" else text
-
-
-def numbers(name: str, words: list[str]) -> list[int | Fraction]:
-    """The numbers in some words, or in the file that a single word names."""
-    if len(words) == 1 and not _NUMERIC.fullmatch(words[0]):
-        return read_numbers(words[0])
-    return parse_row(" ".join(words), name)
+    if text != "-":
+        return text
+    return "".join(decode(require_text("standard input", read_bytes(text))).split())
 
 
 def number(text: str) -> int | Fraction:

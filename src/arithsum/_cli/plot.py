@@ -8,7 +8,7 @@ import argparse
 from pathlib import Path
 
 from arithsum import _limits, plot
-from arithsum._cli import figures, options, output
+from arithsum._cli import figures, options, output, reading
 
 _PLAIN = {"bounds": plot.bounds, "entropy": plot.entropy_bound, "region": plot.rate_region}
 
@@ -21,11 +21,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--m", type=options.size, help="for clumpy; default: 4")
     parser.add_argument("--p", nargs="+", help="for lorenz: numbers, or a file")
     parser.add_argument("--q", nargs="+", help="for lorenz; default: the clumpy vector")
+    reading.configure(parser, vectors=True)
 
 
 def run(args: argparse.Namespace) -> int:
     sizes = {} if args.m is None else {"m": _limits.PLOT.check("m", args.m)}
-    vectors = {name: options.numbers(name, words) for name in "pq" if (words := vars(args)[name])}
+    reader = reading.Reader(args)
+    vectors = {n: reader.numbers(n, words).values for n in "pq" if (words := vars(args)[n])}
     if (sizes and args.figure != "clumpy") or (vectors and args.figure != "lorenz"):
         raise ValueError("--m goes with the figure clumpy, and --p and --q with lorenz")
     path = args.output or Path(f"{args.figure}.png")
@@ -38,5 +40,6 @@ def run(args: argparse.Namespace) -> int:
             plot.lorenz(figure.add_subplot(), **vectors)
         else:
             _PLAIN[args.figure](figure.add_subplot())
+    reader.report()
     print(path)
     return 0

@@ -1,19 +1,13 @@
 """Run a scheme on seeded random sources, or on three files read as bits, and check every sum."""
 
 import argparse
-import re
-from pathlib import Path
-
-import numpy as np
 
 import arithsum
-from arithsum._cli import options, output
+from arithsum._cli import options, output, reading
 from arithsum._cli.layouts import Cell
-from arithsum._schemes.streams import open_stream
-from arithsum._text.decoding import read_text
+from arithsum._text.bits import read_bits
 
 _DEFAULT_LENGTH = 1000
-_BITS_AS_TEXT = re.compile(rb"(\xef\xbb\xbf)?[01][01\s,]{7,}")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -34,20 +28,24 @@ def configure(parser: argparse.ArgumentParser) -> None:
     origin.add_argument(
         "--files",
         nargs=3,
-        type=Path,
         metavar=("X1", "X2", "X3"),
-        help="bytes with the lowest bit first, or text of zeros and ones",
+        help="bytes with the lowest bit first; zeros and ones in text, JSON or .npy; or 0b0110",
     )
+    parser.add_argument("--packed", action="store_true", help="read any file as packed bits")
     options.add_threads(parser)
     options.add_format(parser)
+    reading.configure(parser, vectors=True)
 
 
 def run(args: argparse.Namespace) -> int:
-    sources = args.files and [_source(path) for path in args.files]
-    bits = open_stream("X1", sources[0]).length if sources else _DEFAULT_LENGTH
+    reader, bits, sources = reading.Reader(args), _DEFAULT_LENGTH, []
+    for name in args.files or []:
+        source, bits, taken = read_bits(name, reader.next_column(), reader.dialect, args.packed)
+        sources.append(source)
+        reader.took(name, taken)
     scheme = _scheme(bits if args.k is None else args.k, args)
     measured = arithsum.simulate(
-        scheme, args.trials, args.seed, sources=sources, threads=args.threads, progress=True
+        scheme, args.trials, args.seed, sources=sources or None, threads=args.threads, progress=True
     )
     facts: dict[str, Cell] = {"scheme": args.scheme, "k": scheme.k, "alphabet": scheme.alphabet}
     if isinstance(scheme, arithsum.TypicalSetScheme):
@@ -64,6 +62,7 @@ def run(args: argparse.Namespace) -> int:
         "exact rate": scheme.rate(),
         "components per second": round(measured.throughput),
     }
+    reader.report()
     output.show_facts(args.format, facts)
     return 1 if measured.errors else 0
 
@@ -74,11 +73,3 @@ def _scheme(k: int, args: argparse.Namespace) -> arithsum.Scheme:
     if args.epsilon is not None or args.alphabet != 2:
         raise ValueError("--epsilon and --alphabet need --scheme typical-set")
     return arithsum.PrefixScheme(k) if args.scheme == "prefix" else arithsum.FixedLengthScheme(k)
-
-
-def _source(path: Path) -> memoryview | str:
-    """The file's bytes, unless it is plainly bits written out as text."""
-    if not path.stat().st_size:
-        raise ValueError(f"{path} is empty")
-    data = np.memmap(path, np.uint8, "r").data
-    return re.sub(r"[\s,]", "", read_text(path)) if _BITS_AS_TEXT.fullmatch(data) else data

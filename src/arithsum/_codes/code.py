@@ -11,6 +11,8 @@ from arithsum._codes import files, labels, stopping
 from arithsum._display import briefly
 from arithsum._enumeration.inputs import enumerate_inputs
 from arithsum._enumeration.sums import SumLike, parse_sum
+from arithsum._text.dialect import Dialect
+from arithsum._text.tables import Columns
 from arithsum._types import Array, Indices, IntArray, PathLike
 
 
@@ -55,16 +57,44 @@ class Code:
         words = range(1 << _checks.integer("k", k, 1, _limits.CODE))
         for name, f in (("f1", f1), ("f2", f2)):
             if not callable(f):
-                raise TypeError(f"{name} must be a function of two packed words, not {f!r}")
+                raise TypeError(f"{name} must be a function of two packed words, not {briefly(f)}")
         return cls(
             labels.number_labels("f1", (f1(x, x3) for x in words for x3 in words), len(words)),
             labels.number_labels("f2", (f2(x, x3) for x in words for x3 in words), len(words)),
         )
 
     @classmethod
-    def load(cls, path: PathLike) -> Self:
-        """Read a .npz file with the arrays z1 and z2, or a CSV file of node, x, x3 and label."""
-        return cls(*files.load(path))
+    def load(
+        cls,
+        path: PathLike,
+        *,
+        columns: Columns = None,
+        delimiter: str | None = None,
+        skip: int = 0,
+        comments: bool | None = None,
+    ) -> Self:
+        """Read a .npz file with the arrays z1 and z2, or a CSV file of node, x, x3 and label.
+
+        Parameters
+        ----------
+        path
+            The file.
+        columns
+            The four columns of a CSV file, by other names or by their numbers from 1.
+        delimiter
+            What separates the cells. By default it is found from the header.
+        skip
+            How many lines to pass over at the top.
+        comments
+            Whether a # after a space ends a line. By default the other cells decide.
+
+        Returns
+        -------
+        Code
+            Its labels are strings if the file is CSV.
+        """
+        nodes, _ = files.load(path, columns, Dialect(delimiter, None, skip, comments))
+        return cls(*nodes)
 
     def save(self, path: PathLike) -> None:
         """Write a .npz or a .csv file, whole or not at all."""

@@ -4,28 +4,31 @@ import csv
 import io
 import re
 from collections.abc import Sequence
-from functools import cache
 from typing import BinaryIO
 
 import numpy as np
 
 from arithsum import _limits
+from arithsum._codes.csv_labels import read_labels, require_whole_labels
 from arithsum._codes.labels import Numbering, number_labels
 from arithsum._codes.words import bit_string
-from arithsum._display import briefly, inert
+from arithsum._display import briefly, full_text, inert
+from arithsum._text.dialect import Dialect
 from arithsum._text.numbers import parse_number
-from arithsum._text.tables import format_mark, read_table
-from arithsum._types import PathLike
+from arithsum._text.tables import Columns, Table, format_mark, read_table
+from arithsum._types import IntArray, PathLike
 
-_COLUMNS = ("node", "x", "x3", "label")
-# Spreadsheets shield text with ' or ="…", and give numbers decimals.
-_BITS = re.compile(r"""(?:'|=")?([01]+)(?:[.,]0+)?["']?""")
+_ROLES = ("node", "x", "x3", "label")
+# Spreadsheets shield text with ' or ="…", and programs may put 0b first.
+_BITS = re.compile(r"""(?:'|=")?(?:0b)?([01]+)["']?""")
+_TRUTH = {"false": "0", "true": "1"}
+_LONGEST_NUMBER = 100
 
 
 def write(file: BinaryIO, nodes: Sequence[Numbering]) -> None:
     k = _limits.CSV_CODE.check("k", len(nodes[0].numbers).bit_length() - 1)
     words = [bit_string(word, k) for word in range(1 << k)]
-    file.write(f"{format_mark('code')}\r\n{','.join(_COLUMNS)}\r\n".encode())
+    file.write(f"{format_mark('code')}\r\n{','.join(_ROLES)}\r\n".encode())
     for node, (numbers, labels) in enumerate(nodes, 1):
         texts = [_as_text(label) for label in labels.tolist()]
         plain = all(text.isprintable() and not text.endswith(" ") for text in texts)
@@ -41,62 +44,84 @@ def write(file: BinaryIO, nodes: Sequence[Numbering]) -> None:
         _limits.TEXT_BYTES.check("the size in bytes", file.tell())
 
 
-def read(path: PathLike) -> list[Numbering]:
-    clean_node, clean_bits = cache(_node), cache(_BITS.fullmatch)
-    # A spreadsheet drops leading zeros, so bit strings are keyed by what it would leave of them.
-    tables: dict[object, dict[tuple[int, int], str]] = {1: {}, 2: {}}
-    lengths: dict[int, str] = {}
-    for where, (node, x, x3, label) in read_table(path, _COLUMNS):
-        which, own, third = clean_node(node), clean_bits(x), clean_bits(x3)
-        if which not in tables:
-            raise ValueError(f"{where}: node must be 1 or 2, not {briefly(node)}")
-        if not own or not third:
-            column, cell = ("x3", x3) if own else ("x", x)
-            raise ValueError(f"{where}: {column} must be bits such as 0110, not {briefly(cell)}")
-        lengths.setdefault(len(own[1]), where)
-        lengths.setdefault(len(third[1]), where)
-        earlier = tables[which].setdefault((int(own[1], 2), int(third[1], 2)), label)
-        if earlier != label:
-            raise ValueError(
-                f"{where}: node {which}, x = {own[1]}, x3 = {third[1]} has the label "
-                f"{briefly(label)}, but an earlier row gave it {briefly(earlier)}"
-            )
-    k = _limits.CSV_CODE.check(f"{lengths[max(lengths)]}: the length of a bit string", max(lengths))
-    if len(lengths) > 1:
-        _require_whole_labels(
-            {z for t in tables.values() for z in t.values()}, lengths[min(lengths)]
-        )
+def read(path: PathLike, columns: Columns, dialect: Dialect) -> tuple[list[Numbering], str]:
+    """Both tables, and what was taken from the file."""
+    table = read_table(path, _ROLES, columns, dialect)
+    nodes = _nodes(table)
+    strings = [_bit_strings(table, column) for column in (1, 2)]
+    places = {
+        len(string): (column, text)
+        for column, found in enumerate(strings, 1)
+        for text, string in zip(table.columns[column].distinct, found, strict=True)
+    }
+    k = max(places)
+    _limits.CSV_CODE.check(f"{table.first(*places[k])}: the length of a bit string", k)
+    names, labels = read_labels(table, nodes)
+    if len(places) > 1 and "0b" not in places[min(places)][1]:
+        require_whole_labels(names, table.first(*places[min(places)]))
 
-    keys = [int(bit_string(word, k), 2) for word in range(1 << k)]
-    for which, table in tables.items():
-        if len(table) < 4**k:
-            x, x3 = next(
-                (f"{a:0{k}b}", f"{b:0{k}b}") for a in keys for b in keys if (a, b) not in table
-            )
-            raise ValueError(
-                f"{path}: the row for node {which}, x = {x}, x3 = {x3} is missing; with k = {k} "
-                f"each node needs {4**k} rows, and this one has {len(table)}"
-            )
-    return [
-        number_labels(f"node {node}", (table[x, x3] for x in keys for x3 in keys), 1 << k)
-        for node, table in tables.items()
-    ]
-
-
-def _node(cell: str) -> object:
-    return parse_number(cell.lstrip("sSzZ_").replace(",", "."))
-
-
-def _require_whole_labels(labels: set[str], where: str) -> None:
-    """Zeros can be put back in x and x3, whose length is k, but not in a codeword."""
-    # Plain integers past 9 use all ten digits, and codewords only the lowest.
-    if all(re.fullmatch("0|[1-7][0-7]*", label) for label in labels) and max(map(len, labels)) > 1:
+    # A spreadsheet drops leading zeros, which are put back.
+    x, x3 = (
+        np.array([int(string.zfill(k)[::-1], 2) for string in found], np.int64)[texts.numbers]
+        for found, texts in zip(strings, table.columns[1:3], strict=True)
+    )
+    cells = (nodes << k | x) << k | x3
+    filled, first_rows = np.unique(cells, return_index=True)
+    tables = np.full(2 << 2 * k, -1, np.int64)
+    tables[filled] = labels[first_rows]
+    if len(clashes := np.flatnonzero(tables[cells] != labels)):
+        row = int(clashes[0])
         raise ValueError(
-            f"{where}: bit strings have lost their leading zeros, and the labels may have too; "
-            "import the columns into the spreadsheet as text"
+            f"{table.where(row)}: {_named(int(cells[row]), k)} has the label "
+            f"{briefly(names[labels[row]])}, but an earlier row gave it "
+            f"{briefly(names[tables[cells[row]]])}"
         )
+    if len(filled) < len(tables):
+        cell = int(np.argmin(tables))
+        raise ValueError(
+            f"{path}: the row for {_named(cell, k)} is missing; with k = {k} each node needs "
+            f"{4**k} rows, and this one has {np.count_nonzero(filled >> 2 * k == cell >> 2 * k)}"
+        )
+    numbered = [
+        number_labels(f"node {node}", map(names.__getitem__, numbers), 1 << k)
+        for node, numbers in enumerate(tables.reshape(2, -1).tolist(), 1)
+    ]
+    return numbered, table.taken
+
+
+def _nodes(table: Table) -> IntArray:
+    """For each row, 0 for s1 and 1 for s2."""
+    texts, nodes = table.columns[0], []
+    for text in texts.distinct:
+        node = parse_number(text[:_LONGEST_NUMBER].lstrip("'sSzZ_"))
+        if node not in (1, 2):
+            raise ValueError(f"{table.first(0, text)}: node must be 1 or 2, not {briefly(text)}")
+        nodes.append(int(node) - 1)
+    return np.array(nodes, np.int64)[texts.numbers]
+
+
+def _bit_strings(table: Table, column: int) -> list[str]:
+    strings = []
+    for text in table.columns[column].distinct:
+        # Bits that were stored as a number may have gained decimals or an exponent.
+        digits = re.sub(r"[.,]0+$", "", _TRUTH.get(text.lower(), text))
+        if "e" in digits.lower() and len(digits) < _LONGEST_NUMBER:
+            digits = full_text(parse_number(digits))
+        if not (match := _BITS.fullmatch(digits)):
+            raise ValueError(
+                f"{table.first(column, text)}: {_ROLES[column]} must be bits such as 0110, "
+                f"not {briefly(text)}"
+            )
+        strings.append(match[1])
+    return strings
+
+
+def _named(cell: int, k: int) -> str:
+    x, x3 = (bit_string(cell >> shift & (1 << k) - 1, k) for shift in (k, 0))
+    return f"node {(cell >> 2 * k) + 1}, x = {x}, x3 = {x3}"
 
 
 def _as_text(label: object) -> str:
-    is_codeword = isinstance(label, tuple) and all(isinstance(s, int | np.integer) for s in label)
-    return " ".join(map(str, label)) if isinstance(label, tuple) and is_codeword else str(label)
+    if isinstance(label, tuple) and all(isinstance(symbol, int | np.integer) for symbol in label):
+        return " ".join(map(full_text, label))
+    return full_text(label)

@@ -6,13 +6,23 @@ from pathlib import Path
 from arithsum._codes import csv_format, npz_format
 from arithsum._codes.labels import Numbering
 from arithsum._files import replacing
+from arithsum._text.dialect import Dialect
+from arithsum._text.tables import Columns
 from arithsum._types import PathLike
 
 _WRITERS = {".npz": npz_format.write, ".csv": csv_format.write}
 
 
-def load(path: PathLike) -> list[Numbering]:
-    return npz_format.read(path) if Path(path).suffix.lower() == ".npz" else csv_format.read(path)
+def load(path: PathLike, columns: Columns, dialect: Dialect) -> tuple[list[Numbering], str]:
+    """Both tables, and what was taken from the file."""
+    if Path(path).suffix.lower() == ".npz":
+        if columns is not None:
+            raise ValueError(f"columns are for a CSV file, and {path} has the arrays z1 and z2")
+        nodes = npz_format.read(path)
+        taken = "the arrays z1 and z2, of {} × {}".format(*nodes[0].numbers.shape)
+    else:
+        nodes, taken = csv_format.read(path, columns, dialect)
+    return nodes, "{}: {} and {} labels".format(taken, *(len(node.labels) for node in nodes))
 
 
 def save(path: PathLike, nodes: Sequence[Numbering]) -> None:

@@ -1,22 +1,23 @@
 """The functions that can be asked for by name."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 from arithsum import _checks
 from arithsum._display import briefly
-from arithsum._types import Number
+from arithsum._text.numbers import parse_number
 
-_Function = Callable[[Any, Any, Any], Number]
+_Function = Callable[[Any, Any, Any], Hashable]
 
 _FUNCTIONS: dict[str, _Function] = {
-    "sum": lambda a, b, c: a + b + c,
+    "sum": lambda *letters: sum(map(_number, letters)),
     "xor": lambda a, b, c: _whole(a) ^ _whole(b) ^ _whole(c),
     # Beyond two letters, the median takes its place.
-    "majority": lambda a, b, c: sorted((a, b, c))[1],
-    "max": max,
+    "majority": lambda *letters: _in_order(letters)[1],
+    "max": lambda *letters: _in_order(letters)[2],
 }
 _SUM_MOD = re.compile(r"sum[ _-]?mod[ _-]?([1-9]\d{0,17})")
 NAMES = ", ".join([*_FUNCTIONS, "sum mod N"])
@@ -32,30 +33,35 @@ def lookup(name: str) -> tuple[_Function, int]:
         raise ValueError(f"name must be one of {NAMES}, not {briefly(name)}")
     if match := _SUM_MOD.fullmatch(name.lower()):
         modulus = int(match[1])
-        return _on_numbers(lambda *letters: sum(map(_unrounded, letters)) % modulus), modulus
-    return _on_numbers(_FUNCTIONS[name.lower()]), 2
+        return lambda *letters: sum(map(_unrounded, letters)) % modulus, modulus
+    return _FUNCTIONS[name.lower()], 2
 
 
-def _on_numbers(f: _Function) -> _Function:
-    """Text would be joined by + and ordered by its spelling, so only numbers get through."""
-    return lambda *letters: f(*map(_number, letters))
+def _in_order(letters: Sequence[Any]) -> list[Any]:
+    ordered = sorted(letters)
+    values = [parse_number(letter) if isinstance(letter, str) else None for letter in ordered]
+    if any(a is not None and b is not None and a > b for a, b in pairwise(values)):
+        raise TypeError(f"the letters {briefly(ordered)} sort as text; give them as numbers")
+    return ordered
 
 
-def _number(letter: object) -> Number | complex:
+def _number(letter: object) -> Any:
+    """Text would be joined by +, so only numbers get through."""
     if isinstance(letter, complex):
         return letter
     number = _checks.number("a letter of a built-in function", letter)
     return int(number) if number == int(number) else number
 
 
-def _whole(letter: Number) -> int:
-    if not isinstance(letter, int):
+def _whole(letter: object) -> Any:
+    if not isinstance(letter, frozenset) and not isinstance(letter := _number(letter), int):
         raise TypeError(f"a letter of xor must be a whole number, not {briefly(letter)}")
     return letter
 
 
-def _unrounded(letter: Number) -> Number:
+def _unrounded(given: object) -> Fraction:
     """A rounded sum may fall just short of the modulus, where nothing would show that it is 0."""
+    letter = _number(given)
     if isinstance(letter, float) and not (letter * 2**20).is_integer():
         raise ValueError(f"the letter {letter} of a sum mod N is rounded; use a Fraction")
     return Fraction(letter)

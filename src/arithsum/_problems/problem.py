@@ -13,6 +13,8 @@ from arithsum._problems.function import from_table, tabulate
 from arithsum._problems.one_letter import OneLetterCode
 from arithsum._problems.region import RateRegion
 from arithsum._problems.sources import Source, law, three
+from arithsum._text.dialect import Dialect
+from arithsum._text.tables import Columns
 from arithsum._types import IntArray, PathLike
 
 
@@ -38,7 +40,7 @@ class Problem:
 
     def __init__(self, f: Any, sources: Sequence[Source] | None = None) -> None:
         function, alphabets = (f, [None] * 3) if callable(f) else from_table(f)
-        laws = _laws(sources, alphabets)
+        laws = list(map(law, ("X1", "X2", "X3"), three(sources), alphabets))
         object.__setattr__(self, "letters", tuple(tuple(given) for given in laws))
         object.__setattr__(self, "probabilities", tuple(tuple(given.values()) for given in laws))
         object.__setattr__(self, "_table", tabulate(function, self.letters))
@@ -55,14 +57,43 @@ class Problem:
         return cls(f, [[Fraction(1, count)] * count if s is None else s for s in three(sources)])
 
     @classmethod
-    def load(cls, path: PathLike, sources: Sequence[Source] | None = None) -> Self:
+    def load(
+        cls,
+        path: PathLike,
+        sources: Sequence[Source] | None = None,
+        *,
+        columns: Columns = None,
+        delimiter: str | None = None,
+        decimal: str | None = None,
+        skip: int = 0,
+        comments: bool | None = None,
+    ) -> Self:
         """Read a CSV truth table with the columns x1, x2, x3 and f.
 
-        A list of probabilities follows the letters in rising order if they are numbers, and
-        otherwise in the order of their first rows.
+        Parameters
+        ----------
+        path
+            The file.
+        sources
+            As for `Problem`. A list of probabilities follows the letters in rising order if they
+            are numbers, and otherwise in the order of their first rows.
+        columns
+            The four columns, by other names or by their numbers from 1.
+        delimiter
+            What separates the cells. By default it is found from the header.
+        decimal
+            The decimal mark, "." or ",". By default a comma within a cell is one.
+        skip
+            How many lines to pass over at the top.
+        comments
+            Whether a # after a space ends a line. By default the other cells decide.
+
+        Returns
+        -------
+        Problem
         """
-        values, alphabets = truth_table.read(path)
-        return cls(lambda *inputs: values[inputs], _laws(sources, alphabets))
+        table = truth_table.read(path, columns, Dialect(delimiter, decimal, skip, comments))
+        return cls(table.function, table.laws(sources))
 
     def sum_rate_lower_bound(self, k: int | None = None, method: str = "best") -> float:
         """A lower bound on R1 + R2 at block length `k`; `k=None` gives one that holds at every k.
@@ -101,9 +132,3 @@ class Problem:
 def bounds_of(problem: Problem) -> Bounds:
     """The proved values behind a problem's floats."""
     return problem._bounds
-
-
-def _laws(
-    sources: Sequence[Source] | None, alphabets: Sequence[Sequence[Hashable] | None]
-) -> list[dict[Hashable, Fraction]]:
-    return list(map(law, ("X1", "X2", "X3"), three(sources), alphabets))

@@ -1,56 +1,165 @@
 """A function as a CSV truth table with the columns x1, x2, x3 and f."""
 
+import ast
 import re
+import unicodedata
+import warnings
 from collections.abc import Hashable, Sequence
-from itertools import product
+from contextlib import suppress
+from fractions import Fraction
+from itertools import pairwise, product
+from typing import NamedTuple
 
 from arithsum import _limits
 from arithsum._display import briefly
-from arithsum._text.numbers import parse_number
-from arithsum._text.tables import read_table
+from arithsum._problems.function import require_apart
+from arithsum._problems.sources import Source, law, three
+from arithsum._text.dialect import Dialect
+from arithsum._text.marks import is_missing
+from arithsum._text.numbers import is_number, parse_number, require_clear_commas
+from arithsum._text.tables import Columns, Table, read_table
 from arithsum._types import PathLike
 
-_COLUMNS = ("x1", "x2", "x3", "f")
-_NO_VALUE = re.compile(r"nan|n/a|#[a-z/0]+[!?]|#n/a", re.IGNORECASE)
+_ROLES = ("x1", "x2", "x3", "f")
 _LEADING_ZERO = re.compile(r"0\d")
+_DONT_CARE = re.compile(r"[x?*-]|dc|don'?t[ _-]?care", re.IGNORECASE)
+# Single precision leaves differences of this relative size.
+_SUSPICIOUS = Fraction(1, 10**6)
 
 
-def read(path: PathLike) -> tuple[dict[tuple[Hashable, ...], Hashable], list[list[Hashable]]]:
-    """The value at each (x1, x2, x3), and each source's letters: sorted if all are numbers."""
-    values: dict[tuple[Hashable, ...], Hashable] = {}
-    seen: list[dict[Hashable, None]] = [{}, {}, {}]
-    for where, cells in read_table(path, _COLUMNS):
-        *inputs, value = (_meaning(where, *cell) for cell in zip(_COLUMNS, cells, strict=True))
-        for column, letters, letter in zip(_COLUMNS, seen, inputs, strict=False):
-            letters[letter] = None
-            _limits.LETTERS.check(f"{where}: the number of letters of {column}", len(letters))
-        if values.setdefault(tuple(inputs), value) != value:
-            raise ValueError(
-                f"{where}: {_named(inputs)} has f = {briefly(value)}, but an earlier row gave it "
-                f"{briefly(values[tuple(inputs)])}"
-            )
-    alphabets = [list(letters) for letters in seen]
-    for alphabet in alphabets:
+class TruthTable(NamedTuple):
+    """f at each (x1, x2, x3); each source's letters, sorted if all are numbers; what was read."""
+
+    values: dict[tuple[Hashable, ...], Hashable]
+    alphabets: list[list[Hashable]]
+    taken: str
+
+    def function(self, *inputs: Hashable) -> Hashable:
+        return self.values[inputs]
+
+    def laws(self, sources: Sequence[Source] | None) -> list[dict[Hashable, Fraction]]:
+        return list(map(law, ("X1", "X2", "X3"), three(sources), self.alphabets))
+
+
+def read(path: PathLike, columns: Columns, dialect: Dialect) -> TruthTable:
+    table = read_table(path, _ROLES, columns, dialect)
+    meanings = [_meanings(table, column, dialect.decimal) for column in range(4)]
+    alphabets = [list(dict.fromkeys(letters)) for letters in meanings[:3]]
+    for role, alphabet in zip(_ROLES, alphabets, strict=False):
+        _limits.LETTERS.check(f"{path}: the number of letters of {role}", len(alphabet))
         if not any(isinstance(letter, str) for letter in alphabet):
             alphabet.sort()  # type: ignore[call-arg]
-    for row in product(*alphabets):
-        if row not in values:
+
+    values: dict[tuple[Hashable, ...], Hashable] = {}
+    cells = (
+        map(meant.__getitem__, c.numbers) for meant, c in zip(meanings, table.columns, strict=True)
+    )
+    for row, (*inputs, value) in enumerate(zip(*cells, strict=True)):
+        if values.setdefault(tuple(inputs), value) != value:
             raise ValueError(
-                f"{path}: the row for {_named(row)} is missing; the letters found are "
+                f"{table.where(row)}: {_named(inputs)} has f = {briefly(value)}, but an earlier "
+                f"row gave it {briefly(values[tuple(inputs)])}"
+            )
+    for needed in product(*alphabets):
+        if needed not in values:
+            raise ValueError(
+                f"{path}: the row for {_named(needed)} is missing; the letters found are "
                 f"{briefly(alphabets)}"
             )
-    return values, alphabets
+    _require_unrounded(table, meanings[3])
+    for column in range(4):
+        _warn_of_odd_text(table, column, meanings)
+    sizes = " × ".join(str(len(alphabet)) for alphabet in alphabets)
+    taken = f"{table.taken}: {sizes} letters, and f = {briefly(list(dict.fromkeys(meanings[3])))}"
+    return TruthTable(values, alphabets, taken)
 
 
-def _meaning(where: str, column: str, cell: str) -> Hashable:
+def meaning(cell: str, decimal: str | None = None) -> Hashable:
     """A number, so that 1 and 1.0 are one letter; or else text, as are bit strings such as 01."""
-    if _NO_VALUE.fullmatch(cell):
-        raise ValueError(f"{where}: {column} is {briefly(cell)}, which marks a missing value")
     if cell.lower() in ("false", "true"):
         return int(cell.lower() == "true")
-    number = None if _LEADING_ZERO.match(cell) else parse_number(cell.replace(",", "."))
-    return cell if number is None else number
+    number = None if _LEADING_ZERO.match(cell) else parse_number(cell, decimal)
+    return unicodedata.normalize("NFC", cell) if number is None else number
+
+
+def _meanings(table: Table, column: int, decimal: str | None) -> list[Hashable]:
+    texts, numbers = table.columns[column]
+    if len(texts) > _limits.LETTERS.maximum**3:
+        raise ValueError(f"{table.name}: {_ROLES[column]} has more values than any problem can")
+    words = [text for text in texts if not is_missing(text)]
+    among_numbers = not any(isinstance(meaning(word, decimal), str) for word in words)
+    for number, text in enumerate(texts):
+        # Beside words, "none" is one of them; but NA is R's mark unless it is quoted.
+        bare = text == "NA" and not table.quoted[column][numbers == number].all()
+        if is_missing(text, among_numbers or bare):
+            raise ValueError(
+                f"{table.first(column, text)}: {_ROLES[column]} is {briefly(text)}, which marks a "
+                "missing value"
+            )
+    if decimal is None and any("." in text for text in texts):
+        require_clear_commas(texts, lambda text: table.first(column, text))
+    return [meaning(text.removeprefix("'") if table.mark else text, decimal) for text in texts]
+
+
+def _require_unrounded(table: Table, values: list[Hashable]) -> None:
+    """Decimals are read exactly, but the program that printed them may have split a value."""
+    printed: dict[Hashable, Hashable] = {}
+    for text, value in zip(table.columns[3].distinct, values, strict=True):
+        printed[value] = value
+        with suppress(ValueError, TypeError, SyntaxError, OverflowError, RecursionError):
+            if isinstance(value, str):
+                # Complex numbers and tuples are text to us, with floats in it.
+                if len(text) < 1000 and re.fullmatch(r"[-+.,()\[\]\deEj ]+", text):
+                    literal = ast.literal_eval(text.translate(str.maketrans("[]", "()")))
+                    printed[value] = literal if isinstance(literal, tuple | complex) else value
+            elif re.search("[.,eE]", text):
+                printed[value] = float(value)  # type: ignore[arg-type]
+    try:
+        require_apart(printed.values())
+    except ValueError as error:
+        raise ValueError(f"{table.name}: {error}") from None
+    seen: dict[Hashable, Hashable] = {}
+    for value, number in printed.items():
+        if seen.setdefault(number, value) != value:
+            raise ValueError(
+                f"{table.name}: f has the values {briefly(seen[number])} and {briefly(value)}, "
+                "which may be one value; write it one way"
+            )
+    decimals = sorted(number for number in printed.values() if isinstance(number, float))
+    for low, high in pairwise(decimals):
+        if high - low < _SUSPICIOUS * abs(high) and not (low.is_integer() and high.is_integer()):
+            warnings.warn(
+                f"{table.name}: f has the values {low!r} and {high!r}, which are taken as two; "
+                "if they differ by rounding alone, the bounds are false",
+                stacklevel=4,
+            )
+            return
+
+
+def _warn_of_odd_text(table: Table, column: int, meanings: list[list[Hashable]]) -> None:
+    """A word among numbers, a "don't care", or a second spelling makes one value too many."""
+    pairs = list(zip(table.columns[column].distinct, meanings[column], strict=True))
+    words = [text for text, value in pairs if isinstance(value, str) and not is_number(text)]
+    signs = all(text in ("+", "-", "0") for text, _ in pairs)
+    letters = {letter for other in meanings[:3] for letter in other}
+    spellings: dict[str, str] = {}
+    for word in words:
+        other = spellings.setdefault(
+            " ".join(unicodedata.normalize("NFKC", word).casefold().split()), word
+        )
+        stands_out = len(words) < len(pairs) and len(words) <= 2
+        dont_care = _DONT_CARE.fullmatch(word) and (column == 3 and word not in letters)
+        if meaning(other) != meaning(word) and len(word) > 1:
+            what = f"and {briefly(other)} are taken as two values"
+        elif (stands_out or dont_care) and not signs:
+            what = 'is taken as a value of its own, not as "don\'t care" or as missing'
+        else:
+            continue
+        warnings.warn(
+            f"{table.first(column, word)}: {_ROLES[column]} = {briefly(word)} {what}", stacklevel=4
+        )
+        return
 
 
 def _named(inputs: Sequence[Hashable]) -> str:
-    return ", ".join(f"{name} = {briefly(x)}" for name, x in zip(_COLUMNS, inputs, strict=False))
+    return ", ".join(f"{name} = {briefly(x)}" for name, x in zip(_ROLES, inputs, strict=False))

@@ -1,8 +1,8 @@
-"""From a file to its text, whatever the encoding and the line ends."""
+"""From a file to its text as UTF-8, whatever the encoding and the line ends."""
 
 import codecs
-import re
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from arithsum import _limits
@@ -14,39 +14,63 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_UNDECODED = re.compile("[\udc80-\udcff]")
+# Every byte keeps a character of its own, so distinct text in any code page stays distinct.
+_WESTERN = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
 
 
-def read_text(path: PathLike) -> str:
-    """The text of a file, or of standard input for "-", with newlines as line ends.
-
-    Bytes of an unknown code page stay as surrogates, since in a title they do no harm.
-    """
+def read_bytes(path: PathLike) -> bytes:
+    """The content of a file, or of standard input for "-"."""
     limit = _limits.TEXT_BYTES
     name = f"the size in bytes of {path}"
     if path == "-":
-        data = sys.stdin.buffer.read(limit.maximum + 1)
+        pieces = _pieces(sys.stdin.buffer.read)
     else:
         limit.check(name, Path(path).stat().st_size)
         with Path(path).open("rb") as file:
-            data = file.read(limit.maximum + 1)
-    limit.check(name, len(data))
+            pieces = _pieces(file.read)
+    limit.check(name, sum(map(len, pieces)))
+    return b"".join(pieces)
 
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:64]:
+
+def _pieces(read: Callable[[int], bytes]) -> list[bytes]:
+    """A pipe has no size, and asking for the limit at once would allocate it."""
+    pieces, left = [], _limits.TEXT_BYTES.maximum + 1
+    while left and (piece := read(min(left, 2**20))):
+        pieces.append(piece)
+        left -= len(piece)
+    return pieces
+
+
+def as_utf8(data: bytes) -> bytes | None:
+    """The text with newlines for line ends, or None if it is no text. A code page's bytes stay."""
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data[:64]:
         odd_zeros, even_zeros = data[1:64:2].count(0), data[:64:2].count(0)
         encoding = "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
     try:
-        text = data.decode(encoding, "surrogateescape" if encoding == "utf-8" else "strict")
-    except UnicodeDecodeError:
-        text = "\0"
-    if "\0" in text:
-        raise ValueError(f"{path} is not a text file; save it as CSV or plain text, in UTF-8")
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
+        text = data.decode(encoding).encode() if encoding else data
+    except UnicodeError:
+        return None
+    if b"\0" in text:
+        return None
     # Joined files have marks in the middle, and DOS ends a file with Ctrl-Z.
-    return text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a")
+    for invisible in ("\ufeff", "\u200b"):
+        text = text.replace(invisible.encode(), b"")
+    return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n").rstrip(b"\x1a")
 
 
-def require_decoded(text: str, where: str) -> None:
-    if not text.isascii() and _UNDECODED.search(text):
-        raise ValueError(f"{where}: the text is in an unknown code page; save the file as UTF-8")
+def require_text(name: str, data: bytes) -> bytes:
+    text = as_utf8(data)
+    if text is None:
+        raise ValueError(f"{name} is not a text file; save it as CSV or plain text, in UTF-8")
+    return text
+
+
+def decode(cell: bytes) -> str:
+    """A cell without the spaces around it. One that is not UTF-8 is shown as Windows-1252."""
+    try:
+        return cell.decode().strip()
+    except UnicodeDecodeError:
+        # In another code page, the byte of a no-break space may be half of a character.
+        bare = cell.strip(b"\xa0 ")
+        return codecs.charmap_decode(bare if bare.isascii() else cell, "strict", _WESTERN)[0]

@@ -1,0 +1,130 @@
+"""Which cells of a CSV file are one label.
+
+A label that is split in two can make a wrong code pass, so spellings of one label are merged or
+warned of. In a file that we saved, every label stays exactly as it is.
+"""
+
+import re
+import unicodedata
+import warnings
+from collections.abc import Collection, Hashable
+
+import numpy as np
+
+from arithsum._display import briefly
+from arithsum._text.marks import is_missing
+from arithsum._text.numbers import is_number, parse_number
+from arithsum._text.tables import Table
+from arithsum._types import IntArray
+
+_LABEL = 3
+_WHOLE_FLOAT = re.compile(r"(-?(?:0|[1-9]\d*))[.,]0")
+_EXPONENT = re.compile(r"-?\d(?:[.,](\d{1,30}))?[eE]\+(\d{2,3})")
+_COMMENT = re.compile(r"\s#")
+
+
+def read_labels(table: Table, nodes: IntArray) -> tuple[list[str], IntArray]:
+    """The distinct labels, and for each row the number of its own."""
+    texts, numbers = table.columns[_LABEL]
+    if table.mark:
+        # An apostrophe shields text from spreadsheets.
+        labels = [text.removeprefix("'") for text in texts]
+        _warn_of_comments(table, labels)
+    else:
+        _require_present(table)
+        labels = [_in_digits(table, unicodedata.normalize("NFC", text)) for text in texts]
+        labels = _without_decimals(labels)
+    known: dict[str, int] = {}
+    merged = np.array([known.setdefault(label, len(known)) for label in labels], np.int64)
+    for node in (0, 1):
+        used = np.unique(numbers[nodes == node]).tolist()
+        _warn_of_lookalikes(table, {labels[number]: texts[number] for number in used})
+    return list(known), merged[numbers]
+
+
+def require_whole_labels(labels: Collection[str], where: str) -> None:
+    """Zeros can be put back in x and x3, whose length is k, but not in a codeword."""
+    # Plain integers past 9 use all ten digits, and codewords only the lowest.
+    if all(re.fullmatch("0|[1-7][0-7]*", label) for label in labels) and max(map(len, labels)) > 1:
+        raise ValueError(
+            f"{where}: bit strings have lost their leading zeros, and the labels may have too; "
+            "import the columns into the spreadsheet as text"
+        )
+
+
+def _require_present(table: Table) -> None:
+    texts, numbers = table.columns[_LABEL]
+    marks = [text for text in texts if is_missing(text)]
+    among_numbers = bool(marks) and sum(map(is_number, texts)) == len(texts) - len(marks)
+    for text in marks:
+        rows = numbers == texts.index(text)
+        # R quotes every text but NA.
+        stands_out = table.quoted[_LABEL][~rows].all() and not table.quoted[_LABEL][rows].any()
+        if table.quoted[_LABEL][rows].all() and not table.quoted[0].any():
+            continue
+        if is_missing(text, among_numbers or bool(stands_out)):
+            raise ValueError(
+                f"{table.first(_LABEL, text)}: the label {briefly(text)} marks a missing value; "
+                "if it is a label, put it in quotes"
+            )
+        if text == "NA":
+            _warn(table, text, "is taken as a label, and not as a missing value")
+
+
+def _in_digits(table: Table, text: str) -> str:
+    """A whole number such as NumPy's 1.200000000000000000e+01 as 12."""
+    match = _EXPONENT.fullmatch(text)
+    if not match:
+        return text
+    decimals, exponent = len(match[1] or ""), int(match[2])
+    if decimals and exponent > min(decimals, 15) and exponent > 10:
+        raise ValueError(
+            f"{table.first(_LABEL, text)}: the label {text} has been rounded, and may have merged "
+            "with others; store the labels as text or as integers"
+        )
+    value = parse_number(text)
+    return str(value) if isinstance(value, int) and decimals >= max(exponent, 6) else text
+
+
+def _without_decimals(labels: list[str]) -> list[str]:
+    """Where a table has both 1 and 1.0, and no other decimals, a program has spelled 1 twice."""
+    stems = [match[1] if (match := _WHOLE_FLOAT.fullmatch(text)) else text for text in labels]
+    mixed = len(set(stems)) < len(set(labels))
+    return stems if mixed and all(stem.removeprefix("-").isdecimal() for stem in stems) else labels
+
+
+def _warn_of_comments(table: Table, labels: list[str]) -> None:
+    known = set(labels)
+    for text, label in zip(table.columns[_LABEL].distinct, labels, strict=True):
+        stem, *comment = _COMMENT.split(label, 1)
+        if comment and (stem.strip() in known or is_number(stem)):
+            _warn(table, text, "is kept whole; if a comment was added to it, pass --comments")
+            return
+
+
+def _warn_of_lookalikes(table: Table, texts: dict[str, str]) -> None:
+    """`texts` has the cell of each label of one node."""
+    seen: dict[Hashable, str] = {}
+    for label, text in texts.items():
+        if seen.setdefault(_look(label), label) != label:
+            other = ascii(seen[_look(label)])[:40]
+            _warn(table, text, f"and {other} look alike, but are taken as two labels")
+            return
+
+
+def _look(label: str) -> Hashable:
+    # 01 and 1 are two codewords.
+    if label.isascii() and label.isalnum():
+        return label
+    if (
+        len(label) < 50
+        and not re.match(r"0\d", label)
+        and (value := parse_number(label)) is not None
+    ):
+        return str(value) if isinstance(value, int) and abs(value) < 10**50 else value
+    visible = (c for c in unicodedata.normalize("NFKC", label) if unicodedata.category(c) != "Cf")
+    return " ".join("".join(visible).split())
+
+
+def _warn(table: Table, text: str, what: str) -> None:
+    warnings.warn(f"{table.first(_LABEL, text)}: the label {briefly(text)} {what}", stacklevel=6)
