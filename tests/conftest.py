@@ -1,3 +1,5 @@
+import re
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -68,5 +70,26 @@ def python():
         done = subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
         assert done.returncode == 0, done.stderr
         return done.stdout.strip()
+
+    return run
+
+
+@pytest.fixture
+def pdflatex(tmp_path):
+    """Compile a fragment with no package, and return its width in points."""
+    if not shutil.which("pdflatex"):
+        pytest.skip("pdflatex is not installed")
+
+    def run(fragment):
+        (tmp_path / "table.tex").write_text(fragment, "utf-8")
+        (tmp_path / "paper.tex").write_text(
+            r"\documentclass[twocolumn]{article}\setlength\columnwidth{252pt}\begin{document}"
+            r"\setbox0\hbox{\input{table}\unskip}\typeout{WIDTH \the\wd0}\box0\end{document}"
+        )
+        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
+        log = (tmp_path / "paper.log").read_text("latin-1")
+        assert (done.returncode, "Missing character" in log) == (0, False), log[-2000:]
+        return float(re.search(r"WIDTH ([\d.]+)pt", log)[1])
 
     return run

@@ -166,3 +166,10 @@ def test_progress_reaches_its_end(name, size):
     seen = []
     getattr(A.certified, name)(size, progress=lambda done, total: seen.append(done / total))
     assert seen[-1] == 1
+
+
+@given(st.integers(0, 10**7), st.integers(1, 4000))
+def test_a_stride_is_one_that_theorem_2_covers_and_is_accurate(k, bits):
+    stride = windows.likely_sizes(k, bits).step
+    assert stride == 1 or stride >= 4
+    assert windows.stride_error(k, stride) * 2**bits <= max(k, 1)

@@ -1,4 +1,4 @@
-"""What pandas and NumPy write, in any dialect, reads back equal; and damage is only a ValueError."""
+"""What pandas and NumPy write, in any dialect, reads back equal. Damage is a ValueError."""
 
 import csv
 import json

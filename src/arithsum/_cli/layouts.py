@@ -10,6 +10,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
+from arithsum._cli import latex
 from arithsum._display import in_full, inert
 
 Cell: TypeAlias = str | int | float | Fraction | Decimal | None
@@ -17,19 +18,6 @@ Row: TypeAlias = Sequence[Cell]
 Facts: TypeAlias = Mapping[str, Cell]
 
 FORMAT_VERSION = 1
-
-_LATEX = {
-    **{character: "\\" + character for character in "&%$#_{}"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    # After a row's line break, LaTeX would take these for its arguments.
-    "[": "{[}",
-    "*": "{*}",
-}
 
 
 class Latex(str):
@@ -107,7 +95,7 @@ def _latex(columns: Sequence[str], sample: Sequence[Row], facts: Facts) -> Layou
             return cell
         if cell == math.inf:
             return r"$\infty$"
-        return "".join(_LATEX.get(character, character) for character in as_text(cell))
+        return latex.escaped(as_text(cell))
 
     def row(cells: Row) -> str:
         return " & ".join(map(escaped, cells)) + " \\\\\n"

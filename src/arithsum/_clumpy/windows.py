@@ -15,7 +15,6 @@ from flint import arb, arb_poly, fmpq
 from arithsum import _parallel
 
 _LEVELS_AT_ONCE = 2**11
-_LEAST_STRIDE = 4
 # The constant θ in the proof of Theorem 2, rounded up.
 _LEAST_DECAY = fmpq(9572, 10000)
 
@@ -96,5 +95,5 @@ def _widest_stride(k: int, bits: int) -> int:
     shortfall = -math.expm1(-(bits * math.log(2) + math.log(200 * k**2)) / k) if k else 1
     if shortfall >= 1 - float(_LEAST_DECAY):
         return 1
-    stride = int(math.pi / math.asin(math.sqrt(shortfall * (3 - 2 * shortfall))))
-    return stride if stride >= _LEAST_STRIDE else 1
+    # This is at least 8.
+    return int(math.pi / math.asin(math.sqrt(shortfall * (3 - 2 * shortfall))))
