@@ -14,7 +14,7 @@ PACKAGE = Path(A.__file__).parent
 # From the bottom up. A module may import from its own row and from those before it.
 LAYERS = [
     "_types _kernels",
-    "_display _limits _checks _frozen _extras _simd _memory _parallel _runs _binomials",
+    "_display _limits _checks _labelled _frozen _extras _simd _memory _cpus _parallel _runs _binomials",
     "_files _figure _dask _text",
     "_enumeration _entropy",
     "_clumpy exact _majorization",
