@@ -47,11 +47,16 @@ def test_the_levels_left_out_are_charged_with_their_whole_range(m):
     assert [*map(float, balls.ends(ball))] == pytest.approx([kept * most, most], abs=1e-7 * m)
 
 
-def test_the_first_count_is_not_taken_as_exact():
-    # The last count is 2^m, whatever came before it: so the first must cover all that did.
-    ball = windows.sum_over_levels(9, range(3, 10), ignore)
-    assert ball.contains(sums.clumpy_entropy(9))
-    assert radius(ball) > 1
+@pytest.mark.parametrize("m", [3, 9, 300])
+def test_the_first_count_is_not_taken_as_exact(m, monkeypatch):
+    for j in range(m // 3 + 1):
+        assert windows.count_below(m, j).contains(sum(math.comb(m, i) for i in range(j)))
+    # Nothing but that ball stands between a window and the levels after it.
+    levels, truth = range(m // 3, m + 1), sums.clumpy_entropy(m)
+    wide = windows.sum_over_levels(m, levels, ignore)
+    monkeypatch.setattr(windows, "count_below", lambda m, j: 0)
+    assert wide.contains(truth)
+    assert radius(wide) > radius(windows.sum_over_levels(m, levels, ignore))
 
 
 def test_a_long_window_is_summed_in_pieces(monkeypatch):

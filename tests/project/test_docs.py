@@ -36,7 +36,7 @@ def test_commands(words, cli, tmp_path, monkeypatch):
 
 def test_every_command_has_an_example_and_every_target_exists():
     assert {words[1] for words in LINES if words[0] == "arithsum"} == set(_COMMANDS)
-    targets = re.findall(r"^([a-z-]+):", (ROOT / "Makefile").read_text(), re.MULTILINE)
+    targets = re.findall(r"^([a-z0-9-]+):", (ROOT / "Makefile").read_text(), re.MULTILINE)
     assert {words[1] for words in LINES if words[0] == "make"} == set(targets)
 
 

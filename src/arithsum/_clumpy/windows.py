@@ -23,9 +23,7 @@ def sum_over_levels(m: int, levels: range, report: Callable[[int], object]) -> a
     """H_m as the mean of log(3^m / S_j), which lies in [0, m log 3]. `levels` start by m/3."""
     if m == 0:
         return arb(0)
-    binomial = arb.bin_uiui(m, levels[0])
-    # Up to m/3 each binomial is at most half of the next, which bounds all the earlier ones.
-    below = arb(0).union(binomial) if levels[0] else arb(0)
+    binomial, below = arb.bin_uiui(m, levels[0]), count_below(m, levels[0])
     half, mass, moment = arb(0.5), arb(0), arb(0)
     for start, stop in _parallel.split(len(levels), _LEVELS_AT_ONCE):
         some = levels[start:stop]
@@ -47,6 +45,11 @@ def sum_over_levels(m: int, levels: range, report: Callable[[int], object]) -> a
         report(stop)
     most = m * arb(3).log()
     return (mass * most - moment + (1 - mass) * arb(0).union(most)) / arb.const_log2()
+
+
+def count_below(m: int, j: int) -> arb:
+    """A ball around S_(j−1), for j ≤ m/3: there each binomial is at most half of the next."""
+    return arb(0).union(arb.bin_uiui(m, j)) if j else arb(0)
 
 
 def sum_over_sizes(k: int, sizes: range, bits: int, report: Callable[[int], object]) -> arb:
