@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 from hypothesis import settings
 
-from arithsum import _simd
 from arithsum._cli import main
+from arithsum._runtime import simd
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -45,7 +45,7 @@ def rng():
     return np.random.default_rng(2016)
 
 
-@pytest.fixture(params=_simd.available_paths())
+@pytest.fixture(params=simd.available_paths())
 def vector_path(request, monkeypatch):
     """Run a test on every path that this CPU has."""
     monkeypatch.setenv("ARITHSUM_SIMD", request.param)

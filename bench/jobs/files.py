@@ -4,8 +4,8 @@ from pathlib import Path
 import numpy as np
 from harness import Job, Peer, Work
 
-from arithsum._text.dialect import Dialect
-from arithsum._text.vectors import read_vector
+from arithsum._files.dialect import Dialect
+from arithsum._files.vectors import read_vector
 
 FOLDER = tempfile.TemporaryDirectory()
 

@@ -6,12 +6,12 @@ Each function returns a `flint.arb` that is good to `digits` significant digits;
 
 from flint import arb
 
-from arithsum import _checks, _limits
+from arithsum._base import checks, limits
+from arithsum._base.types import Progress
 from arithsum._clumpy import enclosures
-from arithsum._entropy import balls
+from arithsum._numbers import balls
 from arithsum._rates import upper
 from arithsum._rates.ladder import GUARD_BITS, RateBounds, certified_ladder, converted
-from arithsum._types import Progress
 
 __all__ = ["clumpy_entropy", "conditional_entropy_bound", "rate_bounds", "rate_upper_bound"]
 
@@ -24,7 +24,7 @@ def clumpy_entropy(m: int, digits: int = 30, *, progress: Progress = False) -> a
     >>> clumpy_entropy(10**4).str(20, radius=False)
     '6672.2732987666688741'
     """
-    m = _checks.integer("m", m, 0, _limits.CLOSED_FORM)
+    m = checks.integer("m", m, 0, limits.CLOSED_FORM)
     return enclosures.clumpy_entropy(m, balls.bits_for(digits), progress)
 
 
@@ -36,7 +36,7 @@ def conditional_entropy_bound(k: int, digits: int = 30, *, progress: Progress = 
     >>> conditional_entropy_bound(100).str(20, radius=False)
     '52.154849210198100050'
     """
-    k = _checks.integer("k", k, 0, _limits.CLOSED_FORM)
+    k = checks.integer("k", k, 0, limits.CLOSED_FORM)
     return enclosures.conditional_entropy_bound(k, balls.bits_for(digits), progress)
 
 

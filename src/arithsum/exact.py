@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import comb
 
-from arithsum import _checks, _limits
+from arithsum._base import checks, limits
 from arithsum._clumpy import series
 from arithsum._clumpy.distribution import Clumpy
-from arithsum._entropy import balls
-from arithsum._entropy.logsum import LogSum
+from arithsum._numbers import balls
+from arithsum._numbers.logsum import LogSum
 
 __all__ = [
     "LogSum",
@@ -27,7 +27,7 @@ def clumpy_entropy(m: int) -> LogSum:
     >>> clumpy_entropy(2)
     <LogSum -8/9 + 5/3 log2(3)>
     """
-    m = _checks.integer("m", m, 0, _limits.EXACT_CLUMPY)
+    m = checks.integer("m", m, 0, limits.EXACT_CLUMPY)
     return LogSum([(3, m), *_level_terms(m, 1, 3**m)])
 
 
@@ -39,7 +39,7 @@ def conditional_entropy_bound(k: int) -> LogSum:
     >>> conditional_entropy_bound(1)
     <LogSum -1/2 + 3/4 log2(3)>
     """
-    k = _checks.integer("k", k, 0, _limits.EXACT_BOUND)
+    k = checks.integer("k", k, 0, limits.EXACT_BOUND)
     terms = [term for m in range(k + 1) for term in _level_terms(m, comb(k, m), 4**k)]
     return LogSum([(3, Fraction(3 * k, 4)), *terms])
 
@@ -62,7 +62,7 @@ def clumpy_entropy_expansion(terms: int) -> tuple[Fraction, ...]:
     >>> clumpy_entropy_expansion(2)
     (Fraction(107, 24), Fraction(-2501, 96))
     """
-    terms = _checks.integer("terms", terms, 0, _limits.EXPANSION)
+    terms = checks.integer("terms", terms, 0, limits.EXPANSION)
     return tuple(map(balls.to_fraction, series.clumpy_series(terms)))
 
 
@@ -84,7 +84,7 @@ def conditional_entropy_expansion(terms: int) -> tuple[Fraction, ...]:
     >>> conditional_entropy_expansion(2)
     (Fraction(211, 36), Fraction(-9593, 216))
     """
-    terms = _checks.integer("terms", terms, 0, _limits.EXPANSION)
+    terms = checks.integer("terms", terms, 0, limits.EXPANSION)
     return tuple(map(balls.to_fraction, series.bound_series(terms)))
 
 

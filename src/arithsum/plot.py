@@ -7,15 +7,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from arithsum import _checks, _figure, _limits
+from arithsum._base import checks, limits
+from arithsum._base.types import Array, Vector
 from arithsum._clumpy.distribution import Clumpy
-from arithsum._clumpy.floats import conditional_entropy_bound
+from arithsum._clumpy.entropies import conditional_entropy_bound
 from arithsum._enumeration.sums import SUM_ENTROPY
-from arithsum._figure import BLUE, GREEN, GREY, ORANGE
+from arithsum._figures import canvas
+from arithsum._figures.canvas import BLUE, GREEN, GREY, ORANGE
 from arithsum._majorization.decomposition import decompose
 from arithsum._problems.problem import Problem
-from arithsum._rates.floats import rate_lower_bound, rate_upper_bound
-from arithsum._types import Array, Vector
+from arithsum._rates.bounds import rate_lower_bound, rate_upper_bound
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,7 +28,7 @@ _MOST_CURVES = 12
 
 def bounds(ax: Axes | None = None) -> Axes:
     """The bounds on the rate of stopping-time codes, closing on 0.8 as k grows."""
-    ax, k = _figure.axes(ax), _block_lengths(10**6)
+    ax, k = canvas.axes(ax), _block_lengths(10**6)
     upper = {m: np.array([rate_upper_bound(n, m) for n in k]) for m in ("paper", "clumpy", "flip")}
     lower = [rate_lower_bound(n) for n in k]
     best = np.minimum(upper["clumpy"], upper["flip"])
@@ -39,12 +40,12 @@ def bounds(ax: Axes | None = None) -> Axes:
     ax.axhline(rate_upper_bound(), color="black", ls=":", lw=1)
     ax.set(xscale="log", xlim=(k[0], k[-1]), ylim=(0.65, 0.96))
     ax.set_title("Stopping-time codes", fontsize="medium")
-    return _figure.finish(ax, "block length $k$", r"rate $k\,/\,(E[N] \log q)$", loc="lower right")
+    return canvas.finish(ax, "block length $k$", r"rate $k\,/\,(E[N] \log q)$", loc="lower right")
 
 
 def entropy_bound(ax: Axes | None = None) -> Axes:
     """B_k / k beside the paper's estimate of it."""
-    ax, k = _figure.axes(ax), _block_lengths(10**4)
+    ax, k = canvas.axes(ax), _block_lengths(10**4)
     estimate = [2 / rate_upper_bound(n, "paper") - SUM_ENTROPY for n in k]
     exact = conditional_entropy_bound(k) / np.array(k, np.int64)
     ax.plot(k, exact, color=BLUE, lw=2, label=r"$B_k / k$, which tends to $1/2$")
@@ -53,12 +54,12 @@ def entropy_bound(ax: Axes | None = None) -> Axes:
     ax.axhline(0.5, color="black", ls=":", lw=1)
     ax.set(xscale="log", xlim=(k[0], k[-1]))
     y_label = r"lower bound on $H(Z_1, Z_2 \mid \Sigma)\,/\,k$ (bits)"
-    return _figure.finish(ax, "block length $k$", y_label, loc="upper right")
+    return canvas.finish(ax, "block length $k$", y_label, loc="upper right")
 
 
 def staircase(ax: Axes | None = None, m: int = 4) -> Axes:
     """The paper's matrix A, with its ones shaded."""
-    matrix, ax = _small_clumpy(m).staircase(), _figure.axes(ax)
+    matrix, ax = _small_clumpy(m).staircase(), canvas.axes(ax)
     edges = np.arange(len(matrix) + 1, dtype=np.int64) - 0.5
     ax.stairs(matrix.sum(axis=0) - 0.5, edges, baseline=-0.5, fill=True, color=BLUE, lw=0)
     if len(matrix) <= 64:
@@ -67,18 +68,18 @@ def staircase(ax: Axes | None = None, m: int = 4) -> Axes:
     ax.set(xlim=edges[[0, -1]], ylim=edges[[-1, 0]], aspect="equal")
     ax.locator_params(integer=True)
     ax.set_title(f"The staircase, $m = {m}$", fontsize="medium")
-    return _figure.finish(ax, "partition, largest first", "label")
+    return canvas.finish(ax, "partition, largest first", "label")
 
 
 def clumpy_pmf(ax: Axes | None = None, m: int = 4) -> Axes:
     """The clumpy distribution p*."""
-    pmf, ax = _small_clumpy(m).pmf(), _figure.axes(ax)
+    pmf, ax = _small_clumpy(m).pmf(), canvas.axes(ax)
     ax.bar(
         np.arange(len(pmf), dtype=np.int64), pmf, width=0.85 if len(pmf) <= 64 else 1, color=BLUE
     )
     ax.locator_params("x", integer=True)
     ax.set_title(f"The clumpy pmf, $m = {m}$", fontsize="medium")
-    return _figure.finish(ax, "label", "probability")
+    return canvas.finish(ax, "label", "probability")
 
 
 def lorenz(
@@ -87,10 +88,10 @@ def lorenz(
     """The Lorenz curves of Algorithm 1, from `q` down to `p`. At most 12 steps are drawn."""
     mixture = decompose(p, q)
     start = np.sort(mixture.q)[::-1]
-    _limits.LORENZ.check("the length of p", len(start))
+    limits.LORENZ.check("the length of p", len(start))
     if not 0 < sum(start.tolist()) < math.inf:
         raise ValueError("p must have a positive, finite total to be drawn as shares")
-    ax, steps = _figure.axes(ax), len(mixture.steps)
+    ax, steps = canvas.axes(ax), len(mixture.steps)
 
     def curve(vector: Array) -> Array:
         sums = np.cumsum([0, *vector.tolist()], dtype=object)
@@ -106,7 +107,7 @@ def lorenz(
             label = "_"
     ax.plot(curve(end), "o--", color=ORANGE, ms=5, markevery=marks, label="$p$")
     ax.locator_params("x", integer=True)
-    return _figure.finish(
+    return canvas.finish(
         ax, "the $u$ largest entries", "their share of the total", loc="lower right"
     )
 
@@ -121,4 +122,4 @@ def _block_lengths(largest: int) -> list[int]:
 
 
 def _small_clumpy(m: int) -> Clumpy:
-    return Clumpy(_checks.integer("m", m, 0, _limits.PLOT))
+    return Clumpy(checks.integer("m", m, 0, limits.PLOT))

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import arithsum as A
-from arithsum._entropy.balls import ends
+from arithsum._numbers.balls import ends
 
 
 def rows(cli, *words):

@@ -11,7 +11,7 @@ from oracles import sums
 
 import arithsum as A
 from arithsum._clumpy import enclosures, windows
-from arithsum._entropy import balls
+from arithsum._numbers import balls
 
 EXPANSIONS = {
     "clumpy_entropy": enclosures.CLUMPY,

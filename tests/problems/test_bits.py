@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from oracles import problems as oracle
 
 import arithsum as A
-from arithsum._entropy import balls
-from arithsum._problems import bits, entropies
+from arithsum._numbers import balls, bits
+from arithsum._problems import entropies
 from arithsum._problems.problem import bounds_of
 from arithsum.exact import LogSum
 

@@ -14,8 +14,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import arithsum as A
+from arithsum._base.display import briefly, full_text
 from arithsum._cli import main
-from arithsum._display import briefly, full_text
 from arithsum._problems.function import require_apart
 from arithsum.exact import LogSum
 

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from arithsum import _limits
-from arithsum._display import as_size
+from arithsum._base import limits
+from arithsum._base.display import as_size
 
-LIMITS = [limit for limit in vars(_limits).values() if isinstance(limit, _limits.Limit)]
+LIMITS = [limit for limit in vars(limits).values() if isinstance(limit, limits.Limit)]
 
 CALLS = """
 A.enumerate_inputs("1" * 10**6)

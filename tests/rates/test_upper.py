@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import arithsum as A
-from arithsum._rates.floats import float_ladder
+from arithsum._rates.bounds import float_ladder
 
 
 @pytest.mark.parametrize(

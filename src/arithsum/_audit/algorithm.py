@@ -10,8 +10,8 @@ import numpy as np
 from arithsum._audit import samples
 from arithsum._audit.labels import clumpy_counts, rivals
 from arithsum._audit.statement import Outcome, require, statement
+from arithsum._base.types import Array, IntArray
 from arithsum._majorization.decomposition import decompose
-from arithsum._types import Array, IntArray
 
 
 class _Step(NamedTuple):

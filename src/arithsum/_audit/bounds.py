@@ -6,8 +6,8 @@ from typing import NamedTuple, SupportsFloat
 
 from arithsum import certified
 from arithsum._audit.statement import require
-from arithsum._clumpy.floats import conditional_entropy_bound
-from arithsum._rates.floats import rate_bounds, rate_upper_bound
+from arithsum._clumpy.entropies import conditional_entropy_bound
+from arithsum._rates.bounds import rate_bounds, rate_upper_bound
 
 # Both sides of the point where the flip bound starts to say something, and of where it wins.
 LENGTHS = (*range(1, 9), 30, 100, 218, 219, 1000, 10**6, 10**12, 10**18)

@@ -10,10 +10,10 @@ from arithsum import certified, exact
 from arithsum._audit import bounds
 from arithsum._audit.statement import Correction, Outcome, require, statement
 from arithsum._clumpy.distribution import Clumpy
-from arithsum._clumpy.floats import clumpy_entropy
-from arithsum._entropy.logsum import LogSum
+from arithsum._clumpy.entropies import clumpy_entropy
 from arithsum._enumeration.inputs import count_inputs, enumerate_inputs
 from arithsum._enumeration.partitions import partitions
+from arithsum._numbers.logsum import LogSum
 
 _SIZES = range(1, 41)
 _LOG_3_LESS_1 = LogSum({3: 1}) - 1

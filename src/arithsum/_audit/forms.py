@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import TypeAlias
 
-from arithsum._display import briefly
+from arithsum._base.display import briefly
 
 # The coefficient of each joint entropy, keyed by its variables. The key K stands for k itself.
 Form: TypeAlias = dict[frozenset[str], Fraction]

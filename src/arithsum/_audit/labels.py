@@ -10,11 +10,11 @@ import numpy as np
 from arithsum._audit import samples
 from arithsum._audit.proof import ROUNDING
 from arithsum._audit.statement import require, some, statement
+from arithsum._base.types import IntArray
 from arithsum._clumpy.distribution import Clumpy
-from arithsum._entropy.floats import entropy
+from arithsum._entropy.weights import entropy
 from arithsum._majorization.family import LabelFamily, least_entropy_pmf
 from arithsum._majorization.order import majorizes
-from arithsum._types import IntArray
 
 _Counts = Callable[[int], IntArray]
 

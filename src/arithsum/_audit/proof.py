@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arithsum import _limits
 from arithsum._audit import forms
 from arithsum._audit.certificate import HYPOTHESES, THEOREM_A
+from arithsum._base import limits
 from arithsum._codes.code import Code, require_code
 from arithsum._codes.words import all_inputs
-from arithsum._entropy.floats import entropy
+from arithsum._entropy.weights import entropy
 
 ROUNDING = 1e-10
 
@@ -50,7 +50,7 @@ def evaluate_proof(code: Code) -> tuple[ProofLine, ...]:
 
 
 def evaluate(code: Code, statements: Iterable[str]) -> tuple[ProofLine, ...]:
-    k = _limits.PROOF.check("k", code.k)
+    k = limits.PROOF.check("k", code.k)
     (x1, x2, x3), _ = all_inputs(k)
     z1, z2 = code._numbers
     ones = (1 << k) - 1

@@ -21,12 +21,12 @@ from arithsum._audit.statement import (
     some,
     statement,
 )
-from arithsum._clumpy.floats import conditional_entropy_bound
-from arithsum._entropy import balls
-from arithsum._entropy.floats import entropy
-from arithsum._entropy.logsum import LogSum
+from arithsum._clumpy.entropies import conditional_entropy_bound
+from arithsum._entropy.weights import entropy
 from arithsum._enumeration.inputs import count_inputs
 from arithsum._enumeration.sums import SUM_ENTROPY
+from arithsum._numbers import balls
+from arithsum._numbers.logsum import LogSum
 from arithsum._schemes.typical import TypicalSetScheme
 
 _PAPER_SLOPE = (LogSum({3: 1}) - 1) * Fraction(3, 4)

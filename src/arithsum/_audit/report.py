@@ -1,11 +1,12 @@
 """The whole audit, in the order of the paper."""
 
-from arithsum import _limits, _parallel
 from arithsum._audit import algorithm, entropies, labels, rates, stopping, theorems
 from arithsum._audit.statement import Finding
+from arithsum._base import limits
+from arithsum._base.types import Progress
 from arithsum._codes.checker import check_code
 from arithsum._codes.code import Code, require_code
-from arithsum._types import Progress
+from arithsum._runtime import bars
 
 PAPER = [
     rates.sum_entropy,
@@ -61,13 +62,13 @@ def audit(code: Code | None = None, *, progress: Progress = False) -> tuple[Find
     """
     work = [(s, "paper") for s in PAPER] + [(s, "arithsum") for s in OURS]
     if code is not None:
-        _limits.PROOF.check("k", require_code(code).k)
+        limits.PROOF.check("k", require_code(code).k)
         if clash := check_code(code).counterexample:
             raise ValueError(f"code must have zero error, but it confuses the inputs {clash}")
         yours = theorems.proof_on("Theorem A, on your code", f"k = {code.k}", lambda: [code])
         work.append((yours, "arithsum"))
     findings = []
-    with _parallel.reporter(progress, len(work)) as report:
+    with bars.reporter(progress, len(work)) as report:
         for statement, source in work:
             findings.append(statement.finding(source))
             report(len(findings))

@@ -8,6 +8,7 @@ from itertools import product
 import numpy as np
 
 from arithsum._audit.statement import require, some
+from arithsum._base.types import IntArray
 from arithsum._codes.checker import check_code
 from arithsum._codes.code import Code
 from arithsum._codes.stopping import StoppingTime
@@ -17,7 +18,6 @@ from arithsum._schemes.indexed import FixedLengthScheme
 from arithsum._schemes.prefix import PrefixScheme
 from arithsum._schemes.scheme import Scheme
 from arithsum._schemes.typical import TypicalSetScheme
-from arithsum._types import IntArray
 
 CODES = "all valid codes at k = 1; 12 random valid codes at each of k = 2, 3"
 SUMS = f"every sum, on {CODES}; the prefix scheme at k ≤ 4"

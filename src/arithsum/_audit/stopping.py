@@ -8,11 +8,11 @@ from itertools import pairwise
 import numpy as np
 from flint import arb
 
-from arithsum import _checks, _limits
 from arithsum._audit import bounds, samples
 from arithsum._audit.statement import NUMERICAL, Correction, Outcome, require, some, statement
-from arithsum._entropy import balls
-from arithsum._types import FloatArray
+from arithsum._base import checks, limits
+from arithsum._base.types import FloatArray
+from arithsum._numbers import balls
 
 # Δ = log(e) / ε, for ε = 0.1.
 _DELTA = 10 / math.log(2)
@@ -28,8 +28,8 @@ def max_stopping_entropy_ratio(k: int, alphabet: int = 2) -> float:
     >>> [round(max_stopping_entropy_ratio(k), 3) for k in (1, 10, 1000)]
     [1.0, 0.4, 0.01]
     """
-    k = _checks.integer("k", k, 1, _limits.CLOSED_FORM)
-    growth = 2 * math.log2(_checks.integer("alphabet", alphabet, 2, _limits.ALPHABET))
+    k = checks.integer("k", k, 1, limits.CLOSED_FORM)
+    growth = 2 * math.log2(checks.integer("alphabet", alphabet, 2, limits.ALPHABET))
     # The cap on P(N = n) reaches 1 at n = crossing, and is negligible 200 bits below.
     crossing = k * math.log2(8 / 3) / growth
     first = max(1, math.floor(crossing) - math.ceil(200 / growth))

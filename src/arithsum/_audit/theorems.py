@@ -13,15 +13,15 @@ from arithsum._audit.certificate import HYPOTHESES, THEOREM_A, flip_certificate
 from arithsum._audit.proof import PROOF as PROOF_LINES
 from arithsum._audit.proof import ROUNDING, evaluate
 from arithsum._audit.statement import NUMERICAL, PROOF, Outcome, Statement, require, some, statement
+from arithsum._base.types import FloatArray
 from arithsum._codes.checker import check_code
 from arithsum._codes.code import Code
 from arithsum._codes.words import all_inputs
-from arithsum._entropy.floats import entropy
-from arithsum._rates.floats import rate_bounds, rate_lower_bound, rate_upper_bound
+from arithsum._entropy.weights import entropy
+from arithsum._rates.bounds import rate_bounds, rate_lower_bound, rate_upper_bound
 from arithsum._schemes.indexed import FixedLengthScheme
 from arithsum._schemes.prefix import PrefixScheme
 from arithsum._schemes.typical import TypicalSetScheme
-from arithsum._types import FloatArray
 
 _LOG_E = math.log2(math.e)
 _FLOOR, _CEILING = 0.8, 0.8608

@@ -10,12 +10,14 @@ import warnings
 from pathlib import Path
 
 import arithsum
-from arithsum._cli import figures, options, output, reading, rounding
+from arithsum._base.display import full_text
+from arithsum._cli import options, output, reading
 from arithsum._cli.layouts import Cell, Facts, Row
 from arithsum._cli.problems import add_sources, read_problem
-from arithsum._display import full_text
+from arithsum._figures import saving
+from arithsum._numbers import rounding
+from arithsum._numbers.bits import Bits
 from arithsum._problems import builtin
-from arithsum._problems.bits import Bits
 from arithsum._problems.problem import bounds_of
 
 _PLACES = 9
@@ -79,7 +81,7 @@ def _analysis(problem: arithsum.Problem, args: argparse.Namespace) -> tuple[list
         "source": "arithsum; these bounds are not peer-reviewed",
     }
     if args.plot:
-        with figures.saved_to(args.plot) as figure:
+        with saving.saved_to(args.plot) as figure:
             region.plot(figure.add_subplot())
     return rows, facts | notes
 

@@ -4,11 +4,11 @@ import argparse
 from decimal import Decimal
 from typing import NamedTuple
 
-from arithsum._cli import options, output, rounding
+from arithsum._base.display import as_size
+from arithsum._cli import options, output
 from arithsum._cli.layouts import Cell, Row, as_text
-from arithsum._display import as_size
-from arithsum._entropy import balls
-from arithsum._rates.floats import float_ladder
+from arithsum._numbers import balls, rounding
+from arithsum._rates.bounds import float_ladder
 from arithsum._rates.ladder import certified_ladder
 from arithsum._rates.upper import MODELS
 

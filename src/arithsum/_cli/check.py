@@ -4,12 +4,12 @@ import argparse
 from contextlib import nullcontext
 
 import arithsum
+from arithsum._base.display import full_text
 from arithsum._cli import options, output, reading
 from arithsum._cli.layouts import Cell
 from arithsum._codes.stopping import AmbiguousCodewords
 from arithsum._codes.words import bit_string
-from arithsum._dask import DaskExecutor
-from arithsum._display import full_text
+from arithsum._runtime.dask import DaskExecutor
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -5,9 +5,10 @@ import re
 from fractions import Fraction
 
 import arithsum
-from arithsum._cli import options, output, rounding
+from arithsum._base.display import briefly
+from arithsum._cli import options, output
 from arithsum._cli.layouts import Cell, Latex
-from arithsum._display import briefly
+from arithsum._numbers import rounding
 
 _MOST_LEVELS_UNASKED = 40
 

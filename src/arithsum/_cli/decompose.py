@@ -7,10 +7,10 @@ as - for standard input. Numbers are read exactly. Positions count from 0.
 import argparse
 
 import arithsum
-from arithsum import _checks
+from arithsum._base import checks
+from arithsum._base.types import Array
 from arithsum._cli import options, output, reading
 from arithsum._cli.layouts import as_text
-from arithsum._types import Array
 
 _MOST_SHOWN = 64
 
@@ -37,7 +37,7 @@ def run(args: argparse.Namespace) -> int:
 
     def vector(name: str, words: list[str]) -> Array:
         exact = reader.numbers(name, words).values
-        return _checks.floats(name, exact) if as_floats else exact
+        return checks.floats(name, exact) if as_floats else exact
 
     p, q = vector("p", args.p), args.q and vector("q", args.q)
     with output.working():

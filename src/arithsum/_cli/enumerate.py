@@ -6,9 +6,9 @@ import sys
 import numpy as np
 
 import arithsum
+from arithsum._base.types import Bits
 from arithsum._cli import options, output
 from arithsum._cli.layouts import LAYOUTS, Layout
-from arithsum._types import Bits
 
 # No format has these letters in its punctuation, so they can mark the places of the bits.
 _MARKS = "ABC"

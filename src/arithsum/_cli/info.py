@@ -5,8 +5,8 @@ import platform
 from importlib.metadata import version
 
 import arithsum
-from arithsum import _parallel, _simd
 from arithsum._cli import options, output
+from arithsum._runtime import parallel, simd
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -18,9 +18,9 @@ def run(args: argparse.Namespace) -> int:
         args.format,
         {
             "version": arithsum.__version__,
-            "vector path": _simd.vector_path(),
-            "available paths": ", ".join(_simd.available_paths()),
-            "threads": _parallel.thread_count(),
+            "vector path": simd.vector_path(),
+            "available paths": ", ".join(simd.available_paths()),
+            "threads": parallel.thread_count(),
             "python": platform.python_version(),
             "numpy": version("numpy"),
             "python-flint": version("python-flint"),

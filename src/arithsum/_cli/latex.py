@@ -48,7 +48,7 @@ def _character(character: str) -> str:
         return f"\\ensuremath{{{MATH[character]}}}"
     if character.isascii() and character.isprintable():
         return character
-    base, *accents = unicodedata.normalize("NFD", character)
+    base, *accents = list(unicodedata.normalize("NFD", character))
     if base.isascii() and base.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
         return f"\\{_ACCENTS[accents[0]]}{{{base}}}"
     return f"\\texttt{{<U+{ord(character):04X}>}}"

@@ -10,8 +10,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
+from arithsum._base.display import in_full, inert
 from arithsum._cli import latex
-from arithsum._display import in_full, inert
 
 Cell: TypeAlias = str | int | float | Fraction | Decimal | None
 Row: TypeAlias = Sequence[Cell]

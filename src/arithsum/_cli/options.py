@@ -5,10 +5,10 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 
+from arithsum._base.display import briefly
 from arithsum._cli.layouts import LAYOUTS
-from arithsum._display import briefly
-from arithsum._text.decoding import decode, read_bytes, require_text
-from arithsum._text.numbers import parse_number
+from arithsum._files.decoding import decode, read_bytes, require_text
+from arithsum._files.numbers import parse_number
 
 _POWER = re.compile(r"(\d{1,18})(?:\^|\*\*)(\d{1,18})")
 _DECIMAL = re.compile(r"\d+(\.\d+)?(e\+?\d{1,7})?", re.IGNORECASE)

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 from itertools import chain, islice
 
-from arithsum import _parallel
 from arithsum._cli.layouts import LAYOUTS, Facts, Row, as_text
+from arithsum._runtime import bars
 
 # Longer tables are streamed in plain columns.
 _MOST_DRAWN = 500
@@ -31,7 +31,7 @@ def show(
         return
     layout = LAYOUTS[style](columns, sample, facts or {})
     sys.stdout.write(layout.head)
-    with _parallel.reporter(count > 0 and bar_has_room(), count) as report:
+    with bars.reporter(count > 0 and bar_has_room(), count) as report:
         for done, row in enumerate(chain(sample, remaining)):
             sys.stdout.write((layout.between if done else "") + layout.row(row))
             report(done)
@@ -58,7 +58,7 @@ def note(text: str) -> None:
 
 def working() -> AbstractContextManager[object]:
     """Around work that cannot say how far it has come: a bar that shows life, after a second."""
-    return _parallel.reporter(True)
+    return bars.reporter(True)
 
 
 def bar_has_room() -> bool:

@@ -7,8 +7,10 @@ and its pmf. lorenz: the curves of Algorithm 1. region: the rate region.
 import argparse
 from pathlib import Path
 
-from arithsum import _limits, plot
-from arithsum._cli import figures, options, output, reading
+from arithsum import plot
+from arithsum._base import limits
+from arithsum._cli import options, output, reading
+from arithsum._figures import saving
 
 _PLAIN = {"bounds": plot.bounds, "entropy": plot.entropy_bound, "region": plot.rate_region}
 
@@ -25,13 +27,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    sizes = {} if args.m is None else {"m": _limits.PLOT.check("m", args.m)}
+    sizes = {} if args.m is None else {"m": limits.PLOT.check("m", args.m)}
     reader = reading.Reader(args)
     vectors = {n: reader.numbers(n, words).values for n in "pq" if (words := vars(args)[n])}
     if (sizes and args.figure != "clumpy") or (vectors and args.figure != "lorenz"):
         raise ValueError("--m goes with the figure clumpy, and --p and --q with lorenz")
     path = args.output or Path(f"{args.figure}.png")
-    with output.working(), figures.saved_to(path) as figure:
+    with output.working(), saving.saved_to(path) as figure:
         if args.figure == "clumpy":
             figure.set_figheight(3.2)
             plot.staircase(figure.add_subplot(1, 2, 1), **sizes)

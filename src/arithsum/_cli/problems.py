@@ -8,7 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import arithsum
-from arithsum import _checks, _limits
+from arithsum._base import checks, limits
 from arithsum._cli import options
 from arithsum._cli.reading import Reader
 from arithsum._problems import builtin, truth_table
@@ -43,7 +43,7 @@ def _sources(
     given = {n: _given(n, vars(args)[n], reader) for n in dict.fromkeys(names) if vars(args)[n]}
     uniform = None
     if args.letters is not None:
-        count = _checks.integer("letters", args.letters, 1, _limits.LETTERS)
+        count = checks.integer("letters", args.letters, 1, limits.LETTERS)
         uniform = [Fraction(1, count)] * count
     return [
         _law(*given[name], letters) if name in given else uniform

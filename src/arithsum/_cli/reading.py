@@ -9,8 +9,8 @@ from arithsum._cli import options, output
 from arithsum._cli.layouts import as_text
 from arithsum._codes import files
 from arithsum._codes.code import Code
-from arithsum._text.dialect import Dialect
-from arithsum._text.vectors import Numbers, parse_row, read_vector
+from arithsum._files.dialect import Dialect
+from arithsum._files.vectors import Numbers, parse_row, read_vector
 
 _TYPED = re.compile(r"[-+.,;/%\s\[\]{}()]*+\d[-+.,;/%\s\[\]{}()\deE_]*+")
 

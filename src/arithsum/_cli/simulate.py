@@ -5,7 +5,7 @@ import argparse
 import arithsum
 from arithsum._cli import options, output, reading
 from arithsum._cli.layouts import Cell
-from arithsum._text.bits import read_bits
+from arithsum._files.bits import read_bits
 
 _DEFAULT_LENGTH = 1000
 

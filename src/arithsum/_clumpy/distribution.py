@@ -7,12 +7,13 @@ from typing import Self
 
 import numpy as np
 
-from arithsum import _checks, _limits, _runs
-from arithsum._clumpy.floats import clumpy_entropy
-from arithsum._display import briefly, in_full
+from arithsum._base import checks, limits
+from arithsum._base.display import briefly, in_full
+from arithsum._base.types import Array, Bits, FloatArray, IntArray
+from arithsum._clumpy.entropies import clumpy_entropy
+from arithsum._enumeration import runs
 from arithsum._enumeration.partitions import partition_sizes
 from arithsum._enumeration.sums import SumLike, parse_sum
-from arithsum._types import Array, Bits, FloatArray, IntArray
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Clumpy:
     m: int
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "m", _checks.integer("m", self.m))
+        object.__setattr__(self, "m", checks.integer("m", self.m))
 
     @classmethod
     def from_sum(cls, sigma: SumLike) -> Self:
@@ -50,17 +51,17 @@ class Clumpy:
         >>> list(Clumpy(3).levels())
         [(8, 1), (7, 1), (4, 2), (1, 4)]
         """
-        return _levels(_limits.EXACT_LEVELS.check("m", self.m))
+        return _levels(limits.EXACT_LEVELS.check("m", self.m))
 
     def counts(self, *, threads: int | None = None) -> IntArray:
         """For each label, the number of inputs that it serves."""
         counts, multiplicities = self._dense_levels()
-        return _runs.expand(counts, multiplicities, threads)
+        return runs.expand(counts, multiplicities, threads)
 
     def pmf(self, *, threads: int | None = None) -> FloatArray:
         """For each label, its probability, correctly rounded."""
         counts, multiplicities = self._dense_levels()
-        return _runs.expand(counts / 3**self.m, multiplicities, threads)
+        return runs.expand(counts / 3**self.m, multiplicities, threads)
 
     def staircase(self) -> Bits:
         """The paper's matrix A: column i has a one for each label that partition i uses.
@@ -70,7 +71,7 @@ class Clumpy:
         >>> Clumpy(2).staircase().tolist()
         [[1, 1, 1, 1], [1, 1, 1, 0], [1, 0, 0, 0], [1, 0, 0, 0]]
         """
-        m = _limits.STAIRCASE.check("m", self.m)
+        m = limits.STAIRCASE.check("m", self.m)
         return np.less.outer(np.arange(1 << m, dtype=np.int64), partition_sizes(m)).view(np.uint8)
 
     def entropy(self) -> float:
@@ -79,9 +80,9 @@ class Clumpy:
 
     def __getitem__(self, label: int) -> Fraction:
         """The exact probability of one label; negative numbers count from the end."""
-        from arithsum._binomials import binomial_sum
+        from arithsum._numbers.binomials import binomial_sum
 
-        m = _limits.EXACT_LEVELS.check("m", self.m)
+        m = limits.EXACT_LEVELS.check("m", self.m)
         try:
             place = range(1 << m)[label]
         except IndexError:
@@ -104,7 +105,7 @@ class Clumpy:
         return np.asarray(self.pmf(), dtype)
 
     def _dense_levels(self) -> tuple[IntArray, tuple[int, ...]]:
-        counts, multiplicities = zip(*_levels(_limits.DENSE_CLUMPY.check("m", self.m)), strict=True)
+        counts, multiplicities = zip(*_levels(limits.DENSE_CLUMPY.check("m", self.m)), strict=True)
         return np.array(counts, np.int64), multiplicities
 
 

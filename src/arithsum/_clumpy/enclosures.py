@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 from flint import arb, arb_poly, fmpq
 
-from arithsum import _limits, _parallel
+from arithsum._base import limits
+from arithsum._base.types import Progress
 from arithsum._clumpy import series, windows
-from arithsum._entropy import balls
-from arithsum._types import Progress
+from arithsum._numbers import balls
+from arithsum._runtime import bars
 
 _SPARE_BITS = 4
 _ROUNDING_BITS = 24
@@ -58,7 +59,7 @@ def clumpy_entropy(m: int, bits: int, progress: Progress) -> arb:
         levels = windows.likely_levels(m, aim)
         if order := _order(CLUMPY, m, aim, len(levels)):
             return _expanded(CLUMPY, m, order, progress)
-        with _parallel.reporter(progress, len(levels)) as report:
+        with bars.reporter(progress, len(levels)) as report:
             return windows.sum_over_levels(m, levels, report)
 
     return _good_to(bits, m, attempt)
@@ -73,7 +74,7 @@ def conditional_entropy_bound(k: int, bits: int, progress: Progress) -> arb:
         terms = len(sizes) * len(windows.likely_levels(3 * k // 4, aim)) * 3 // 4
         if order := _order(BOUND, k, aim, terms):
             return _expanded(BOUND, k, order, progress)
-        with _parallel.reporter(progress, len(sizes)) as report:
+        with bars.reporter(progress, len(sizes)) as report:
             return windows.sum_over_sizes(k, sizes, aim - _WINDOW_SLACK, report)
 
     return _good_to(bits, k, attempt)
@@ -90,7 +91,7 @@ def _good_to(bits: int, size: int, attempt: Callable[[int], arb]) -> arb:
 
 
 def _expanded(expansion: Expansion, n: int, order: int, progress: Progress) -> arb:
-    with _parallel.reporter(progress, 1) as report:
+    with bars.reporter(progress, 1) as report:
         ball = expansion.ball(n, order)
         report(1)
     return ball
@@ -100,9 +101,9 @@ def _order(expansion: Expansion, n: int, bits: int, terms: int) -> int | None:
     """The order of the expansion, or None if a sum of `terms` is less work and within reach."""
     # A term costs about the same up to 30 digits, and from there grows like digits^1.5.
     work = terms * math.ceil(30 * max(1, bits / 128) ** 1.5)
-    order = expansion.least_order(n, bits, min(work, _limits.CERTIFIED_WORK.maximum))
+    order = expansion.least_order(n, bits, min(work, limits.CERTIFIED_WORK.maximum))
     if order is None:
-        _limits.CERTIFIED_WORK.check("the work (terms times their cost)", work)
+        limits.CERTIFIED_WORK.check("the work (terms times their cost)", work)
     return order
 
 

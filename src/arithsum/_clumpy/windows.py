@@ -12,7 +12,7 @@ from operator import mul
 
 from flint import arb, arb_poly, fmpq
 
-from arithsum import _parallel
+from arithsum._runtime import parallel
 
 _LEVELS_AT_ONCE = 2**11
 # The constant θ in the proof of Theorem 2, rounded up.
@@ -25,7 +25,7 @@ def sum_over_levels(m: int, levels: range, report: Callable[[int], object]) -> a
         return arb(0)
     binomial, below = arb.bin_uiui(m, levels[0]), count_below(m, levels[0])
     half, mass, moment = arb(0.5), arb(0), arb(0)
-    for start, stop in _parallel.split(len(levels), _LEVELS_AT_ONCE):
+    for start, stop in parallel.split(len(levels), _LEVELS_AT_ONCE):
         some = levels[start:stop]
         binomials = []
         for j in some:

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
-from arithsum import _parallel
-from arithsum._clumpy.floats import conditional_entropy_bound
+from arithsum._base.frozen import aligned
+from arithsum._base.types import Array, Indices, IntArray, Progress
+from arithsum._clumpy.entropies import conditional_entropy_bound
 from arithsum._codes.code import Code, require_code
 from arithsum._codes.groups import Groups, Tables, arrange, distinct_groups
 from arithsum._codes.words import spread
 from arithsum._enumeration.sums import SUM_ENTROPY
-from arithsum._frozen import aligned
 from arithsum._kernels import checker as kernel
-from arithsum._types import Array, Indices, IntArray, Progress
+from arithsum._runtime import executors, parallel
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -80,15 +80,15 @@ def check_code(
     """
     k = require_code(code).k
     words = spread(k)
-    first, second = _parallel.on_both(
+    first, second = parallel.on_both(
         lambda i: distinct_groups(code._nodes[i], words), 4**k, threads
     )
     tables = arrange(first, second, words)
     shards = _shards(tables, remote=executor is not None)
     if executor is None:
-        outcomes = _parallel.run(partial(_check, tables), shards, threads, progress, _clashes)
+        outcomes = parallel.run(partial(_check, tables), shards, threads, progress, _clashes)
     else:
-        outcomes = _parallel.run_on(executor, _check, tables, shards, progress, _clashes)
+        outcomes = executors.run_on(executor, _check, tables, shards, progress, _clashes)
 
     if clash := outcomes[-1].clash:
         return CodeReport(k, False, _counterexample(first, second, tables, words, *clash))
@@ -104,7 +104,7 @@ def check_code(
     )
 
 
-def _shards(tables: Tables, remote: bool) -> list[_parallel.Shard]:
+def _shards(tables: Tables, remote: bool) -> list[parallel.Shard]:
     """Ranges of groups with about equal work. The counts are integers, so the cut is free."""
     meetings = np.diff(tables.row_starts)[tables.member_x3]
     work = np.cumsum(meetings, dtype=np.int64)[tables.group_starts[1:] - 1]
@@ -118,7 +118,7 @@ def _shards(tables: Tables, remote: bool) -> list[_parallel.Shard]:
     return list(pairwise(sorted({*ends.tolist(), *range(0, len(work), kernel.MOST_GROUPS)})))
 
 
-def _require_all_work(shards: list[_parallel.Shard], groups: int, inputs: int, k: int) -> None:
+def _require_all_work(shards: list[parallel.Shard], groups: int, inputs: int, k: int) -> None:
     """Finding no clash proves nothing unless the shards tile the groups and met every input."""
     starts, stops = zip(*shards, strict=True)
     if (*starts, groups) != (0, *stops) or inputs != 8**k:

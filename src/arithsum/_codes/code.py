@@ -6,14 +6,14 @@ from typing import Any, Self
 
 import numpy as np
 
-from arithsum import _checks, _limits
+from arithsum._base import checks, limits
+from arithsum._base.display import briefly
+from arithsum._base.types import Array, Indices, IntArray, PathLike
 from arithsum._codes import files, labels, stopping
-from arithsum._display import briefly
 from arithsum._enumeration.inputs import enumerate_inputs
 from arithsum._enumeration.sums import SumLike, parse_sum
-from arithsum._text.dialect import Dialect
-from arithsum._text.tables import Columns
-from arithsum._types import Array, Indices, IntArray, PathLike
+from arithsum._files.dialect import Dialect
+from arithsum._files.tables import Columns
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -54,7 +54,7 @@ class Code:
         >>> Code.from_functions(1, lambda x1, x3: x1, lambda x2, x3: x2 + x3).z2.tolist()
         [[0, 1], [1, 2]]
         """
-        words = range(1 << _checks.integer("k", k, 1, _limits.CODE))
+        words = range(1 << checks.integer("k", k, 1, limits.CODE))
         for name, f in (("f1", f1), ("f2", f2)):
             if not callable(f):
                 raise TypeError(f"{name} must be a function of two packed words, not {briefly(f)}")

@@ -8,15 +8,15 @@ from typing import BinaryIO
 
 import numpy as np
 
-from arithsum import _limits
+from arithsum._base import limits
+from arithsum._base.display import briefly, full_text, inert
+from arithsum._base.types import IntArray, PathLike
 from arithsum._codes.csv_labels import read_labels, require_whole_labels
 from arithsum._codes.labels import Numbering, number_labels
 from arithsum._codes.words import bit_string
-from arithsum._display import briefly, full_text, inert
-from arithsum._text.dialect import Dialect
-from arithsum._text.numbers import parse_number
-from arithsum._text.tables import Columns, Table, format_mark, read_table
-from arithsum._types import IntArray, PathLike
+from arithsum._files.dialect import Dialect
+from arithsum._files.numbers import parse_number
+from arithsum._files.tables import Columns, Table, format_mark, read_table
 
 _ROLES = ("node", "x", "x3", "label")
 # Spreadsheets shield text with ' or ="…", and programs may put 0b first.
@@ -26,7 +26,7 @@ _LONGEST_NUMBER = 100
 
 
 def write(file: BinaryIO, nodes: Sequence[Numbering]) -> None:
-    k = _limits.CSV_CODE.check("k", len(nodes[0].numbers).bit_length() - 1)
+    k = limits.CSV_CODE.check("k", len(nodes[0].numbers).bit_length() - 1)
     words = [bit_string(word, k) for word in range(1 << k)]
     file.write(f"{format_mark('code')}\r\n{','.join(_ROLES)}\r\n".encode())
     for node, (numbers, labels) in enumerate(nodes, 1):
@@ -41,7 +41,7 @@ def write(file: BinaryIO, nodes: Sequence[Numbering]) -> None:
                 (node, x, x3, cells[number]) for x3, number in zip(words, row, strict=True)
             )
             file.write(lines.getvalue().encode())
-        _limits.TEXT_BYTES.check("the size in bytes", file.tell())
+        limits.TEXT_BYTES.check("the size in bytes", file.tell())
 
 
 def read(path: PathLike, columns: Columns, dialect: Dialect) -> tuple[list[Numbering], str]:
@@ -55,7 +55,7 @@ def read(path: PathLike, columns: Columns, dialect: Dialect) -> tuple[list[Numbe
         for text, string in zip(table.columns[column].distinct, found, strict=True)
     }
     k = max(places)
-    _limits.CSV_CODE.check(f"{table.first(*places[k])}: the length of a bit string", k)
+    limits.CSV_CODE.check(f"{table.first(*places[k])}: the length of a bit string", k)
     names, labels = read_labels(table, nodes)
     if len(places) > 1 and "0b" not in places[min(places)][1]:
         require_whole_labels(names, table.first(*places[min(places)]))

@@ -11,11 +11,11 @@ from collections.abc import Collection, Hashable
 
 import numpy as np
 
-from arithsum._display import briefly
-from arithsum._text.marks import is_missing
-from arithsum._text.numbers import is_number, parse_number
-from arithsum._text.tables import Table
-from arithsum._types import IntArray
+from arithsum._base.display import briefly
+from arithsum._base.types import IntArray
+from arithsum._files.marks import is_missing
+from arithsum._files.numbers import is_number, parse_number
+from arithsum._files.tables import Table
 
 _LABEL = 3
 _WHOLE_FLOAT = re.compile(r"(-?(?:0|[1-9]\d*))[.,]0")

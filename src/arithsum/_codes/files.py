@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from arithsum._base.types import PathLike
 from arithsum._codes import csv_format, npz_format
 from arithsum._codes.labels import Numbering
-from arithsum._files import replacing
-from arithsum._text.dialect import Dialect
-from arithsum._text.tables import Columns
-from arithsum._types import PathLike
+from arithsum._files.dialect import Dialect
+from arithsum._files.tables import Columns
+from arithsum._files.writing import replacing
 
 _WRITERS = {".npz": npz_format.write, ".csv": csv_format.write}
 

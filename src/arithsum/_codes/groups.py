@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arithsum import _parallel
+from arithsum._base.frozen import aligned
+from arithsum._base.types import Array, Indices
 from arithsum._codes.labels import CELLS_PER_CALL, Numbering, hash_slots
-from arithsum._frozen import aligned
 from arithsum._kernels import grouping
-from arithsum._types import Array, Indices
+from arithsum._runtime import parallel
 
 
 class Groups(NamedTuple):
@@ -42,7 +42,7 @@ def distinct_groups(node: Numbering, spread: Indices) -> Groups:
     k, count = len(spread).bit_length() - 1, len(node.labels)
     starts, cells = _sort_by_key(aligned(node.numbers).ravel(), count)
     slots, copies = hash_slots(count), np.zeros(count, np.int32)
-    for start, stop in _parallel.split(count, CELLS_PER_CALL * count // len(cells)):
+    for start, stop in parallel.split(count, CELLS_PER_CALL * count // len(cells)):
         grouping.count_translates(starts, cells, spread, k, start, stop, slots, copies)
     sizes, kept = np.diff(starts), copies > 0
     cells = cells[np.repeat(kept, sizes)]
@@ -63,7 +63,7 @@ def _sort_by_key(keys: Indices, count: int) -> tuple[Indices, Indices]:
     """Where each key starts in the stable order of `keys`, and that order."""
     starts = _starts(np.bincount(keys, minlength=count))
     cursors, order = starts.copy(), np.empty(len(keys), np.int32)
-    for start, stop in _parallel.split(len(keys), CELLS_PER_CALL):
+    for start, stop in parallel.split(len(keys), CELLS_PER_CALL):
         grouping.scatter(keys, start, stop, cursors, order)
     return starts, order
 

@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from arithsum import _checks, _labelled, _limits, _parallel
-from arithsum._display import briefly
+from arithsum._base import checks, labelled, limits
+from arithsum._base.display import briefly
+from arithsum._base.types import Array, Indices
 from arithsum._kernels import grouping
-from arithsum._types import Array, Indices
+from arithsum._runtime import parallel
 
 # Cells between two chances for Ctrl-C.
 CELLS_PER_CALL = 2**21
@@ -27,10 +28,10 @@ def objects(items: Iterable[object]) -> Array:
 
 
 def number_table(name: str, table: Any) -> Numbering:
-    if _labelled.is_frame(table):
-        table = _labelled.in_order(name, table)
+    if labelled.is_frame(table):
+        table = labelled.in_order(name, table)
     if hasattr(table, "__array__"):
-        table = _checks.as_array(name, table)
+        table = checks.as_array(name, table)
         shape = table.shape
     elif isinstance(table, list | tuple) and all(hasattr(row, "__len__") for row in table):
         shape = (len(table), *sorted({len(row) for row in table}))
@@ -39,11 +40,11 @@ def number_table(name: str, table: Any) -> Numbering:
     size = shape[0] if shape else 0
     if shape != (size, size) or size < 2 or size & (size - 1):
         raise ValueError(f"{name} must have shape (2**k, 2**k) with k >= 1, not {shape}")
-    _limits.CODE.check(f"the block length of {name}", size.bit_length() - 1)
+    limits.CODE.check(f"the block length of {name}", size.bit_length() - 1)
     if isinstance(table, np.ndarray) and table.dtype.kind in "biu":
         return _number_integers(table)
     rows = (
-        row.tolist() if isinstance(row, np.ndarray) else _labelled.in_order(name, row)
+        row.tolist() if isinstance(row, np.ndarray) else labelled.in_order(name, row)
         for row in table
     )
     return number_labels(name, (label for row in rows for label in row), size)
@@ -62,7 +63,7 @@ def number_labels(name: str, labels: Iterable[Hashable], size: int) -> Numbering
             ) from None
 
     numbers = np.fromiter(map(number, labels), np.int32, size * size).reshape(size, size)
-    if any(map(_labelled.is_missing, known)):
+    if any(map(labelled.is_missing, known)):
         raise ValueError(f"{name} has NaN for a label; every cell needs a label")
     if all(isinstance(label, int | np.integer) and abs(int(label)) < 2**63 for label in known):
         return Numbering(numbers, np.array(list(known), np.int64))
@@ -74,9 +75,9 @@ def hash_slots(entries: int) -> Indices:
 
 
 def _number_integers(table: Array) -> Numbering:
-    flat = _checks.contiguous(table, np.int64).ravel()
+    flat = checks.contiguous(table, np.int64).ravel()
     numbers, distinct = np.empty(len(flat), np.int32), np.empty(len(flat), np.int64)
     slots, count = hash_slots(len(flat)), 0
-    for start, stop in _parallel.split(len(flat), CELLS_PER_CALL):
+    for start, stop in parallel.split(len(flat), CELLS_PER_CALL):
         count = grouping.number_labels(flat, start, stop, count, slots, distinct, numbers)
     return Numbering(numbers.reshape(table.shape), distinct[:count].astype(table.dtype))

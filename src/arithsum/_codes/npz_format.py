@@ -8,12 +8,12 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from arithsum import _limits
+from arithsum._base import limits
+from arithsum._base.display import briefly, in_full
+from arithsum._base.types import Array, PathLike
 from arithsum._codes.labels import Numbering, number_table, objects
-from arithsum._display import briefly, in_full
-from arithsum._text.arrays import damage_reported, read_array
-from arithsum._text.numbers import parse_integer
-from arithsum._types import Array, PathLike
+from arithsum._files.arrays import damage_reported, read_array
+from arithsum._files.numbers import parse_integer
 
 _VERSION = 1
 
@@ -23,7 +23,7 @@ def write(file: BinaryIO, nodes: Sequence[Numbering]) -> None:
     for node, (numbers, labels) in enumerate(nodes, 1):
         if labels.dtype == object:
             text = _as_json(tuple(labels))
-            _limits.ARRAY_BYTES.check("the size in bytes of the labels", len(text))
+            limits.ARRAY_BYTES.check("the size in bytes of the labels", len(text))
             arrays[f"z{node}"], arrays[f"labels{node}"] = numbers, np.bytes_(text)
         else:
             arrays[f"z{node}"] = labels[numbers]
@@ -70,7 +70,7 @@ def _as_json(label: object) -> str:
     plain = label.item() if isinstance(label, np.generic) else label
     if isinstance(plain, int) and not isinstance(plain, bool):
         digits = in_full(int(plain))
-        _limits.NUMBER_LENGTH.check("the length of a label", len(digits))
+        limits.NUMBER_LENGTH.check("the length of a label", len(digits))
         return digits
     if plain is None or isinstance(plain, str | bool | float):
         return json.dumps(plain)

@@ -7,12 +7,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from arithsum import _checks, _limits
+from arithsum._base import checks, limits
+from arithsum._base.display import briefly
+from arithsum._base.types import Array, IntArray
 from arithsum._codes.labels import Numbering
 from arithsum._codes.words import all_inputs, bit_string
-from arithsum._display import briefly
-from arithsum._entropy.floats import entropy
-from arithsum._types import Array, IntArray
+from arithsum._entropy.weights import entropy
 
 
 @dataclass(frozen=True, repr=False)
@@ -41,8 +41,8 @@ class AmbiguousCodewords(ValueError):
 
 
 def earliest(k: int, nodes: Sequence[Numbering], alphabet: int) -> StoppingTime:
-    _limits.STOPPING_TIME.check("k", k)
-    alphabet = _checks.integer("alphabet", alphabet, 2, _limits.ALPHABET)
+    limits.STOPPING_TIME.check("k", k)
+    alphabet = checks.integer("alphabet", alphabet, 2, limits.ALPHABET)
     codewords = _padded([[_symbols(label, alphabet) for label in n.labels.tolist()] for n in nodes])
 
     # The inputs on which the terminal is still reading, kept in the order of their sums.
@@ -103,7 +103,7 @@ def _symbols(label: Hashable, alphabet: int) -> list[int]:
 
 def _padded(nodes: list[list[list[int]]]) -> list[IntArray]:
     longest = max(1, *(len(word) for words in nodes for word in words))
-    _limits.CODEWORD_SYMBOLS.check("the number of padded symbols", longest * sum(map(len, nodes)))
+    limits.CODEWORD_SYMBOLS.check("the number of padded symbols", longest * sum(map(len, nodes)))
     tables = [np.zeros((len(words), longest), np.int64) for words in nodes]
     for table, words in zip(tables, nodes, strict=True):
         for row, word in zip(table, words, strict=True):

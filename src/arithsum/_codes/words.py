@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from arithsum._types import Indices
+from arithsum._base.types import Indices
 
 
 def spread(k: int) -> Indices:

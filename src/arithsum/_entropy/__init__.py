@@ -1,1 +1,1 @@
-"""Entropy in floats, and the exact and ball arithmetic for it."""
+"""The entropy of any weights, in floats."""

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from arithsum import _checks, _limits, _memory, _parallel
-from arithsum._display import briefly
+from arithsum._base import checks, limits
+from arithsum._base.display import briefly
+from arithsum._base.types import Array, Bits, IntArray, Progress
 from arithsum._enumeration.sums import SumLike, pack, parse_sum
 from arithsum._kernels import enumeration
-from arithsum._types import Array, Bits, IntArray, Progress
+from arithsum._runtime import bars, memory, parallel
 
 # A chunk of this size is still in the cache when the caller reads it.
 _CHUNK_BYTES = 2 * 10**6
@@ -31,18 +32,18 @@ class Odometer:
         self.row_bytes = self._base.nbytes
 
     def check_size(self, count: int) -> None:
-        _limits.INPUT_BYTES.check("the size in bytes", count * self.row_bytes)
+        limits.INPUT_BYTES.check("the size in bytes", count * self.row_bytes)
 
     def rows(
         self, first: int, count: int, threads: int | None, progress: Progress = False
     ) -> Array:
         """`count` rows, beginning `first` steps past the start."""
         self.check_size(count)
-        out = _memory.empty((count, *self._base.shape), self._base.dtype)
+        out = memory.empty((count, *self._base.shape), self._base.dtype)
         state = (self._base, self._free, self._digits, self._radix, first)
-        _parallel.run(
+        parallel.run(
             lambda start, stop: self._kernel(*state, start, stop, out),
-            _parallel.split(count, _parallel.SHARD_BYTES // self.row_bytes),
+            parallel.split(count, parallel.SHARD_BYTES // self.row_bytes),
             threads,
             progress,
         )
@@ -108,15 +109,15 @@ def iter_inputs(
     [10, 10, 7]
     """
     odometer, count = _plan(sigma, start, stop, packed)
-    threads = _parallel.thread_count(threads)
+    threads = parallel.thread_count(threads)
     if chunk_size is None:
         chunk_size = max(1, _CHUNK_BYTES // odometer.row_bytes)
-    size = _checks.integer("chunk_size", chunk_size, 1)
+    size = checks.integer("chunk_size", chunk_size, 1)
     odometer.check_size(min(size, count))
 
     # An inner generator, so that bad arguments fail at the call and not at the first chunk.
     def chunks() -> Iterator[Array]:
-        with _parallel.reporter(progress, count) as report:
+        with bars.reporter(progress, count) as report:
             for first in range(0, count, size):
                 yield odometer.rows(first, min(size, count - first), threads)
                 report(min(first + size, count))
@@ -127,8 +128,8 @@ def iter_inputs(
 def _plan(sigma: SumLike, start: int, stop: int | None, packed: bool) -> tuple[Odometer, int]:
     _, majority, free = parse_sum(sigma)
     total = 3 ** len(free)
-    start = _checks.integer("start", start)
-    stop = total if stop is None else _checks.integer("stop", stop)
+    start = checks.integer("start", start)
+    stop = total if stop is None else checks.integer("stop", stop)
     if not start <= stop <= total:
         raise ValueError(
             f"start and stop must satisfy start <= stop <= {briefly(total)}, the number of "

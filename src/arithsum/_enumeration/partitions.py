@@ -5,12 +5,14 @@ from math import comb
 
 import numpy as np
 
-from arithsum import _checks, _limits, _parallel, _runs
+from arithsum._base import checks, limits
+from arithsum._base.frozen import FrozenArrays
+from arithsum._base.types import Array, IntArray
+from arithsum._enumeration import runs
 from arithsum._enumeration.inputs import Odometer
 from arithsum._enumeration.sums import Sum, SumLike, pack, parse_sum
-from arithsum._frozen import FrozenArrays
 from arithsum._kernels import enumeration
-from arithsum._types import Array, IntArray
+from arithsum._runtime import parallel
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -26,7 +28,7 @@ class Partitions(FrozenArrays):
 
     def inputs(self, i: int, *, threads: int | None = None) -> Array:
         """The members of partition `i`, in the order and form of `enumerate_inputs`."""
-        i = _checks.integer("i", i, -len(self))
+        i = checks.integer("i", i, -len(self))
         if i >= len(self):
             raise ValueError(f"i must be below {len(self)}, the number of partitions, not {i}")
         _, majority, free = self._sum
@@ -62,13 +64,13 @@ def partitions(sigma: SumLike, packed: bool = False, *, threads: int | None = No
         places, bits = free // 8, (1 << free % 8).astype(np.uint8)
     else:
         base, places, bits = majority, free, np.ones(m, np.uint8)
-    _limits.PARTITION_BYTES.check("the size in bytes", (len(base) + 8) << m)
+    limits.PARTITION_BYTES.check("the size in bytes", (len(base) + 8) << m)
     rows = np.empty((1 << m, len(base)), np.uint8)
-    _parallel.run(
+    parallel.run(
         lambda start, stop: enumeration.flipped_rows(
             base, places, bits, _subset_number(start, m), start, stop, rows
         ),
-        _parallel.split(len(rows), _parallel.SHARD_BYTES // len(base)),
+        parallel.split(len(rows), parallel.SHARD_BYTES // len(base)),
         threads,
     )
     return Partitions(
@@ -78,7 +80,7 @@ def partitions(sigma: SumLike, packed: bool = False, *, threads: int | None = No
 
 def partition_sizes(m: int, threads: int | None = None) -> IntArray:
     distinct = 1 << np.arange(m, -1, -1, dtype=np.int64)
-    return _runs.expand(distinct, [comb(m, u) for u in range(m + 1)], threads)
+    return runs.expand(distinct, [comb(m, u) for u in range(m + 1)], threads)
 
 
 def _subset_number(rank: int, m: int) -> int:

@@ -5,9 +5,9 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from arithsum import _checks, _limits
-from arithsum._display import briefly
-from arithsum._types import Bits, IntArray, Vector, Words
+from arithsum._base import checks, limits
+from arithsum._base.display import briefly
+from arithsum._base.types import Bits, IntArray, Vector, Words
 
 SumLike: TypeAlias = str | Vector
 
@@ -33,11 +33,11 @@ def parse_sum(sigma: SumLike) -> Sum:
             f"sigma must be a string such as '0121' or a sequence, not {briefly(sigma)}"
         )
     else:
-        values = shown = _checks.vector("sigma", sigma)
+        values = shown = checks.vector("sigma", sigma)
     if not values.size:
         raise ValueError("sigma must have at least one component, such as '0121'")
     valid = (values == 0) | (values == 1) | (values == 2) | (values == 3)
-    _checks.require_all("sigma", shown, valid, "0, 1, 2 or 3")
+    checks.require_all("sigma", shown, valid, "0, 1, 2 or 3")
     components = values.astype(np.uint8)
     free = np.flatnonzero((components == 1) | (components == 2)).astype(np.int64, copy=False)
     return Sum(components, (components >= 2).view(np.uint8), free)
@@ -45,6 +45,6 @@ def parse_sum(sigma: SumLike) -> Sum:
 
 def pack(bits: Bits) -> Words:
     """The last axis as one word, in which bit i is component i."""
-    k = _limits.PACKED.check("the length of sigma", bits.shape[-1])
+    k = limits.PACKED.check("the length of sigma", bits.shape[-1])
     words: Words = bits @ (np.uint64(1) << np.arange(k, dtype=np.uint64))
     return words

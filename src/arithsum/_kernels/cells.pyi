@@ -1,4 +1,4 @@
-from arithsum._types import Bits, Indices, IntArray
+from arithsum._base.types import Bits, Indices, IntArray
 
 EMPTY: int
 INTEGER: int

@@ -1,4 +1,4 @@
-from arithsum._types import Indices, IntArray, Words
+from arithsum._base.types import Indices, IntArray, Words
 
 MOST_GROUPS: int
 TALLY_COLUMNS: int

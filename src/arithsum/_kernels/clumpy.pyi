@@ -1,4 +1,4 @@
-from arithsum._types import FloatArray, IntArray
+from arithsum._base.types import FloatArray, IntArray
 
 EXPANSION_FROM: int
 CLUMPY_COEFFICIENTS: tuple[float, ...]

@@ -1,3 +1,3 @@
-from arithsum._types import FloatArray
+from arithsum._base.types import FloatArray
 
 def sums(weights: FloatArray, avx2: bool, start: int, stop: int) -> tuple[int, float, float]: ...

@@ -1,4 +1,4 @@
-from arithsum._types import Bits, IntArray, Words
+from arithsum._base.types import Bits, IntArray, Words
 
 def packed_inputs(
     base: Words,

@@ -1,4 +1,4 @@
-from arithsum._types import Indices, IntArray
+from arithsum._base.types import Indices, IntArray
 
 def number_labels(
     labels: IntArray,

@@ -7,15 +7,16 @@ from fractions import Fraction
 
 import numpy as np
 
-from arithsum import _checks, _limits, _parallel
+from arithsum._base import checks, limits
+from arithsum._base.frozen import FrozenArrays
+from arithsum._base.types import Array, IntArray, Progress, Seed, Vector
 from arithsum._clumpy.distribution import Clumpy
-from arithsum._frozen import FrozenArrays
 from arithsum._kernels import majorization as kernel
 from arithsum._majorization import order
 from arithsum._majorization.pairs import Pair, divided, make_pair, read_vector
 from arithsum._majorization.steps import Steps, find_steps
 from arithsum._majorization.terms import Term, find_terms
-from arithsum._types import Array, IntArray, Progress, Seed, Vector
+from arithsum._runtime import parallel
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -66,7 +67,7 @@ class Decomposition(FrozenArrays):
 
     def sample(self, rng: Seed = None) -> IntArray:
         """A random permutation, such that the mean of `q[perm]` is p."""
-        taken = _checks.generator("rng", rng).random(len(self.steps)) < self.steps.lambdas
+        taken = checks.generator("rng", rng).random(len(self.steps)) < self.steps.lambdas
         permutation = self._order(self._q_order).copy()
         kernel.swap_all(self.steps.i[taken], self.steps.j[taken], permutation)
         return permutation[self._inverse(self._p_order)]
@@ -84,7 +85,7 @@ class Decomposition(FrozenArrays):
         return inverse
 
     def _check_cells(self, rows: int) -> None:
-        limit = _limits.CELLS if self._sorted_q.dtype == np.float64 else _limits.EXACT_CELLS
+        limit = limits.CELLS if self._sorted_q.dtype == np.float64 else limits.EXACT_CELLS
         limit.check("the number of entries", rows * len(self._sorted_q))
 
 
@@ -105,7 +106,7 @@ def decompose(
     target = read_vector("p", p)
     pair = _with_clumpy(target, tol) if q is None else make_pair(read_vector("q", q), target, tol)
     # The result keeps q, so it needs a copy that the caller cannot change.
-    (sorted_q, q_order), (sorted_p, p_order) = _parallel.on_both(
+    (sorted_q, q_order), (sorted_p, p_order) = parallel.on_both(
         lambda i: _sorted(pair.p if i else pair.q.copy()), len(pair.q), threads
     )
     if u := order.failing_prefix(pair, sorted_q, sorted_p):
@@ -139,7 +140,7 @@ def _with_clumpy(p: Array, tol: float | None) -> Pair:
             "or pass q, such as Clumpy(m).counts()"
         )
     if p.dtype.kind == "f":
-        _checks.require_all("p", p, np.isfinite(p), "finite")
+        checks.require_all("p", p, np.isfinite(p), "finite")
         with np.errstate(over="ignore"):
             mean = float(np.divide(p, len(p), dtype=np.float64).sum())
             q = Clumpy(m).pmf() * len(p) * mean

@@ -6,13 +6,13 @@ from itertools import combinations
 
 import numpy as np
 
-from arithsum import _checks, _limits
+from arithsum._base import checks, limits
+from arithsum._base.display import briefly
+from arithsum._base.types import Array, IntArray, Number, Seed, Vector
 from arithsum._clumpy.distribution import Clumpy
-from arithsum._display import briefly
 from arithsum._enumeration.partitions import partition_sizes
 from arithsum._majorization.order import majorizes
 from arithsum._majorization.pairs import default_tolerance
-from arithsum._types import Array, IntArray, Number, Seed, Vector
 
 
 @dataclass(frozen=True)
@@ -31,12 +31,12 @@ class LabelFamily:
     m: int
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "m", _checks.integer("m", self.m, 0, _limits.DENSE_CLUMPY))
+        object.__setattr__(self, "m", checks.integer("m", self.m, 0, limits.DENSE_CLUMPY))
 
     def sample(self, rng: Seed = None) -> IntArray:
         """The counts when every partition picks its labels uniformly at random."""
-        m = _limits.FAMILY_SAMPLE.check("m", self.m)
-        generator = _checks.generator("rng", rng)
+        m = limits.FAMILY_SAMPLE.check("m", self.m)
+        generator = checks.generator("rng", rng)
         counts = np.zeros(1 << m, np.int64)
         for size in partition_sizes(m).tolist():
             counts[generator.choice(1 << m, size, replace=False, shuffle=False)] += 1
@@ -44,7 +44,7 @@ class LabelFamily:
 
     def members(self) -> IntArray:
         """Every member, one in each row, in falling lexicographic order."""
-        m = _limits.FAMILY_MEMBERS.check("m", self.m)
+        m = limits.FAMILY_MEMBERS.check("m", self.m)
         labels = range(1 << m)
         found = {(0,) * len(labels)}
         for size in partition_sizes(m).tolist():
@@ -60,10 +60,10 @@ class LabelFamily:
 
         By the Gale–Ryser theorem, these are the whole counts that the clumpy ones majorize.
         """
-        vector, inputs = _checks.vector("p", p), 3**self.m
+        vector, inputs = checks.vector("p", p), 3**self.m
         if tolerance := default_tolerance(vector):
-            vector = _checks.floats("p", vector)
-            _checks.require_all("p", vector, np.isfinite(vector), "finite")
+            vector = checks.floats("p", vector)
+            checks.require_all("p", vector, np.isfinite(vector), "finite")
         if len(vector) != 1 << self.m or vector.min() < 0 or vector.max() > inputs:
             return False
         scaled = vector * inputs if vector.sum() < 2 else vector
@@ -84,8 +84,8 @@ def least_entropy_pmf(u: int, c: Number) -> Array:
     >>> least_entropy_pmf(3, 0.25).tolist()
     [0.5, 0.25, 0.25]
     """
-    u = _checks.integer("u", u, 1, _limits.SUPPORT)
-    c = _checks.number("c", c)
+    u = checks.integer("u", u, 1, limits.SUPPORT)
+    c = checks.number("c", c)
     if not 0 < c <= (1 / u if isinstance(c, float) else Fraction(1, u)):
         raise ValueError(f"c must be above 0 and at most 1/u = 1/{u}, not {briefly(c)}")
     pmf = np.full(u, c if isinstance(c, float) else Fraction(c))

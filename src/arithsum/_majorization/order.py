@@ -5,11 +5,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from arithsum import _checks, _parallel
-from arithsum._display import briefly
+from arithsum._base import checks
+from arithsum._base.display import briefly
+from arithsum._base.types import Array, Vector
 from arithsum._kernels import majorization as kernel
 from arithsum._majorization.pairs import Pair, make_pair, read_vector
-from arithsum._types import Array, Vector
+from arithsum._runtime import parallel
 
 # Below this, no sum over a vector of any length that we take can overflow.
 _LARGE = 2.0**960
@@ -32,7 +33,7 @@ def majorizes(
     """
     pair = make_pair(read_vector("q", q), read_vector("p", p), tol)
     vectors = pair.q, pair.p
-    sorted_q, sorted_p = _parallel.on_both(lambda i: _descending(vectors[i]), len(pair.q), threads)
+    sorted_q, sorted_p = parallel.on_both(lambda i: _descending(vectors[i]), len(pair.q), threads)
     return not failing_prefix(pair, sorted_q, sorted_p)
 
 
@@ -74,8 +75,8 @@ def _compare_floats(pair: Pair, q: Array, p: Array) -> tuple[int, bool]:
     # Sorting has put the largest magnitudes, and anything that is not finite, at the ends.
     ends = [abs(float(x[end])) for x in (q, p) for end in (0, -1)]
     if not all(map(math.isfinite, ends)):
-        _checks.require_all("q", pair.q, np.isfinite(pair.q), "finite")
-        _checks.require_all("p", pair.p, np.isfinite(pair.p), "finite")
+        checks.require_all("q", pair.q, np.isfinite(pair.q), "finite")
+        checks.require_all("p", pair.p, np.isfinite(pair.p), "finite")
     if max(ends) > _LARGE:
         with np.errstate(under="ignore"):
             q, p = q / _LARGE, p / _LARGE

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arithsum import _checks, _limits
-from arithsum._display import briefly
-from arithsum._types import Array, Vector
+from arithsum._base import checks, limits
+from arithsum._base.display import briefly
+from arithsum._base.types import Array, Vector
 
 # Small enough that the terms of a decomposition rebuild p to 1e-12 of its total.
 _TOLERANCE = 2.5e-13
@@ -25,7 +25,7 @@ class Pair(NamedTuple):
 
 
 def read_vector(name: str, values: Vector) -> Array:
-    return _checks.vector(name, values, _limits.VECTOR)
+    return checks.vector(name, values, limits.VECTOR)
 
 
 def default_tolerance(vector: Array) -> float:
@@ -37,13 +37,13 @@ def default_tolerance(vector: Array) -> float:
 
 def make_pair(q: Array, p: Array, tol: float | None) -> Pair:
     """Match two results of `read_vector`. If either has floats, both get them."""
-    if tol is not None and _checks.number("tol", tol) < 0:
+    if tol is not None and checks.number("tol", tol) < 0:
         raise ValueError(f"tol must be at least 0, not {briefly(tol)}")
     n = max(len(q), len(p))
     default = max(default_tolerance(q), default_tolerance(p))
     denominator = 1
     if default:
-        q, p = _checks.floats("q", q), _checks.floats("p", p)
+        q, p = checks.floats("q", q), checks.floats("p", p)
         tol = default if tol is None else tol
     elif object in (q.dtype, p.dtype):
         both = q.tolist() + p.tolist()

@@ -7,10 +7,10 @@ from typing import Self, TypeAlias, overload
 
 import numpy as np
 
-from arithsum._display import full_text
-from arithsum._frozen import FrozenArrays
+from arithsum._base.display import full_text
+from arithsum._base.frozen import FrozenArrays
+from arithsum._base.types import Array, FloatArray, Indices
 from arithsum._kernels import majorization as kernel
-from arithsum._types import Array, FloatArray, Indices
 
 Step: TypeAlias = tuple[int, int, Fraction | float]
 

@@ -10,11 +10,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from arithsum import _parallel
-from arithsum._frozen import read_only
+from arithsum._base.frozen import read_only
+from arithsum._base.types import Array, IntArray, Progress
 from arithsum._kernels import majorization as kernel
 from arithsum._majorization.steps import Steps
-from arithsum._types import Array, IntArray, Progress
+from arithsum._runtime import bars, parallel
 
 Term: TypeAlias = tuple[Fraction | float, IntArray]
 
@@ -44,19 +44,19 @@ def find_terms(
     parents, known = np.zeros(most, np.int32), np.ones(n, np.int32)
 
     count = 1
-    with _parallel.reporter(progress, len(steps)) as report:
-        for start, stop in _parallel.split(len(steps), 1 if exact else _FLOAT_STEPS_PER_SHARD):
+    with bars.reporter(progress, len(steps)) as report:
+        for start, stop in parallel.split(len(steps), 1 if exact else _FLOAT_STEPS_PER_SHARD):
             count = kernel.split_terms(
                 q, steps.i, steps.j, moved, start, stop, count, weights, parents, known, table
             )
             report(stop)
 
     out = np.empty((count, n), np.int64)
-    _parallel.run(
+    parallel.run(
         lambda start, stop: kernel.write_permutations(
             table, parents, known, positions, q_order, start, stop, out
         ),
-        _parallel.split(n, _parallel.SHARD_BYTES // (8 * count)),
+        parallel.split(n, parallel.SHARD_BYTES // (8 * count)),
         threads,
     )
     shares = weights[:count].tolist()

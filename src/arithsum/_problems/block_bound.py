@@ -14,14 +14,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from arithsum import _limits
-from arithsum._problems.bits import log_sum
+from arithsum._base import limits
+from arithsum._base.types import Array, IntArray
+from arithsum._numbers.bits import log_sum
 from arithsum._problems.classes import APART, Classes
 from arithsum._problems.entropies import running_sums, step_entropy
-from arithsum._types import Array, IntArray
 
 if TYPE_CHECKING:
-    from arithsum._entropy.logsum import LogSum
+    from arithsum._numbers.logsum import LogSum
 
 # The exact sum is left out above this many types, or this many bits in all their probabilities.
 _MOST_EXACT_TYPES = 2**14
@@ -63,7 +63,7 @@ def block_bound(classes: Classes, k: int) -> tuple[float, float]:
     overflows, and underflow moves the entropy by less than 2^-250.
     """
     atoms = _atoms(classes, float)
-    _limits.TYPES.check(f"the number of types up to k = {k}", math.comb(len(atoms.share) + k, k))
+    limits.TYPES.check(f"the number of types up to k = {k}", math.comb(len(atoms.share) + k, k))
     with np.errstate(under="ignore"):
         heights, widths = _steps(_types(atoms, k))
     estimate, error = step_entropy(heights, widths, roundings=11 * k + 9)

@@ -9,8 +9,9 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from arithsum import _checks, _limits
-from arithsum._problems.bits import Bits, largest
+from arithsum._base import checks, limits
+from arithsum._base.types import IntArray
+from arithsum._numbers.bits import Bits, largest
 from arithsum._problems.block_bound import block_bound, exact_block_bound
 from arithsum._problems.classes import Classes, merge_letters
 from arithsum._problems.coupled import coupled_bound
@@ -18,10 +19,9 @@ from arithsum._problems.flip import flip_bound
 from arithsum._problems.one_letter import VerifiedCode, verified
 from arithsum._problems.region import RateRegion, between
 from arithsum._problems.search import search
-from arithsum._types import IntArray
 
 if TYPE_CHECKING:
-    from arithsum._entropy.logsum import LogSum
+    from arithsum._numbers.logsum import LogSum
 
 _METHODS = ("clumpy", "coupled", "flip", "best")
 
@@ -34,12 +34,12 @@ class Bounds:
 
     def lower(self, k: int | None = None, method: str = "best") -> Bits:
         """What `Problem.sum_rate_lower_bound` describes."""
-        k = None if k is None else _checks.integer("k", k, 1)
-        if _checks.choice("method", method, _METHODS) == "coupled":
+        k = None if k is None else checks.integer("k", k, 1)
+        if checks.choice("method", method, _METHODS) == "coupled":
             return self._coupled
         if method == "flip":
             return self._flip
-        clumpy = self._limit if k is None else self._block(_limits.PROBLEM_LENGTH.check("k", k))
+        clumpy = self._limit if k is None else self._block(limits.PROBLEM_LENGTH.check("k", k))
         if method == "clumpy":
             return clumpy
         found = [clumpy, self._flip]

@@ -6,9 +6,9 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from arithsum import _checks
-from arithsum._display import briefly
-from arithsum._text.numbers import parse_number
+from arithsum._base import checks
+from arithsum._base.display import briefly
+from arithsum._files.numbers import parse_number
 
 _Function = Callable[[Any, Any, Any], Hashable]
 
@@ -49,7 +49,7 @@ def _number(letter: object) -> Any:
     """Text would be joined by +, so only numbers get through."""
     if isinstance(letter, complex):
         return letter
-    number = _checks.number("a letter of a built-in function", letter)
+    number = checks.number("a letter of a built-in function", letter)
     return int(number) if number == int(number) else number
 
 

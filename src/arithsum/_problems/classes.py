@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arithsum._problems.bits import Bits, combination
+from arithsum._base.types import Array, IntArray
+from arithsum._numbers.bits import Bits, combination
 from arithsum._problems.entropies import entropy
-from arithsum._types import Array, IntArray
 
 APART = -1
 

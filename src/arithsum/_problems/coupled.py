@@ -8,10 +8,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from arithsum import _extras
-from arithsum._problems.bits import Bits
+from arithsum._base import extras
+from arithsum._base.types import Array, FloatArray
+from arithsum._numbers.bits import Bits
 from arithsum._problems.classes import APART, Classes
-from arithsum._types import Array, FloatArray
 
 _PENALTY = 30.0
 _ROUNDS = 30
@@ -78,7 +78,7 @@ def optimise(classes: Classes) -> FloatArray:
     The variables are the square roots of the probabilities. That keeps these nonnegative, and gives
     entropy about the same curvature in every direction.
     """
-    with _extras.needs("optimize"):
+    with extras.needs("optimize"):
         from scipy.optimize import minimize
 
     first, second = classes.nodes

@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from arithsum._base.types import Array, FloatArray, IntArray
 from arithsum._kernels import runs
-from arithsum._problems.bits import Bits, log_sum
-from arithsum._types import Array, FloatArray, IntArray
+from arithsum._numbers.bits import Bits, log_sum
 
 if TYPE_CHECKING:
-    from arithsum._entropy.logsum import LogSum
+    from arithsum._numbers.logsum import LogSum
 
 # The log takes 40, and the products and the sum 4. The rest covers second order and underflow.
 _OWN_ROUNDINGS = 48

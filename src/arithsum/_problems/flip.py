@@ -6,9 +6,9 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from arithsum._problems.bits import Bits, combination, whole
+from arithsum._base.types import IntArray
+from arithsum._numbers.bits import Bits, combination, whole
 from arithsum._problems.entropies import entropy
-from arithsum._types import IntArray
 
 
 def flip_bound(table: IntArray, laws: Sequence[Sequence[Fraction]]) -> Bits:

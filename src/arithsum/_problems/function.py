@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from arithsum import _labelled, _limits
-from arithsum._display import briefly
+from arithsum._base import labelled, limits
+from arithsum._base.display import briefly
+from arithsum._base.types import IntArray
 from arithsum._problems.sources import plain_letter
-from arithsum._types import IntArray
 
 _ROUNDING = 1e-14
 _SHORT_ROUNDING: dict[type, float] = {np.float16: 2e-3, np.float32: 2e-6, np.complex64: 2e-6}
@@ -22,12 +22,12 @@ _SHORT_ROUNDING: dict[type, float] = {np.float16: 2e-3, np.float32: 2e-6, np.com
 
 def from_table(f: Any) -> tuple[Callable[..., Any], Sequence[Sequence[Hashable]]]:
     """The function that a table lists, and its letters. An entry may itself be a tuple."""
-    if _labelled.is_frame(f):
+    if labelled.is_frame(f):
         return _from_rows(_truth_columns(f))
-    if _labelled.is_series(f) and f.index.nlevels == 3:
+    if labelled.is_series(f) and f.index.nlevels == 3:
         return _from_rows(_truth_columns(f.rename("f").reset_index()))
     if isinstance(f, np.ndarray):
-        _limits.LETTERS.check("the longest side of f", max(f.shape, default=0))
+        limits.LETTERS.check("the longest side of f", max(f.shape, default=0))
     try:
         cube = [[_axis(row) for row in _axis(plane)] for plane in _axis(f)]
     except TypeError:
@@ -39,18 +39,18 @@ def from_table(f: Any) -> tuple[Callable[..., Any], Sequence[Sequence[Hashable]]
 
 
 def _axis(values: Any) -> list[Any]:
-    _limits.LISTED_LETTERS.check("a side of f", len(values))
-    return list(_labelled.in_order("f", values))
+    limits.LISTED_LETTERS.check("a side of f", len(values))
+    return list(labelled.in_order("f", values))
 
 
 def _truth_columns(frame: Any) -> list[list[Any]]:
     """The columns x1, x2, x3 and f of a DataFrame."""
-    wanted, names = [*_labelled.SOURCE_NAMES, "f"], [str(name).lower() for name in frame.columns]
+    wanted, names = [*labelled.SOURCE_NAMES, "f"], [str(name).lower() for name in frame.columns]
     if sorted(names) != sorted(wanted):
         raise TypeError(
             f"f as a pandas table must have x1, x2, x3 and f for its names, not {briefly(names)}"
         )
-    return [_labelled.entries(frame.iloc[:, names.index(name)]) for name in wanted]
+    return [labelled.entries(frame.iloc[:, names.index(name)]) for name in wanted]
 
 
 def _from_rows(columns: list[list[Any]]) -> tuple[Callable[..., Any], list[list[Hashable]]]:
@@ -64,7 +64,7 @@ def _from_rows(columns: list[list[Any]]) -> tuple[Callable[..., Any], list[list[
             f"{len(columns[3])} rows cover {len(values)} inputs"
         )
     for alphabet in alphabets:
-        if any(map(_labelled.is_missing, alphabet)):
+        if any(map(labelled.is_missing, alphabet)):
             raise ValueError("f has a row in which a letter is missing")
         if all(map(_is_finite_number, alphabet)):
             alphabet.sort()
@@ -80,7 +80,7 @@ def tabulate(f: Callable[..., Any], letters: Sequence[Sequence[Hashable]]) -> In
             table.append(numbers.setdefault(value, len(numbers)))
         except TypeError:
             raise TypeError(f"f{briefly(inputs)} must be hashable, not {briefly(value)}") from None
-        if _labelled.is_missing(value):
+        if labelled.is_missing(value):
             raise ValueError(f"f{briefly(inputs)} is NaN; every input needs a value")
     require_apart(numbers)
     return np.array(table, np.int64).reshape([len(alphabet) for alphabet in letters])

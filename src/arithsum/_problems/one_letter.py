@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arithsum._problems.bits import Bits
+from arithsum._base.types import IntArray
+from arithsum._numbers.bits import Bits
 from arithsum._problems.classes import Classes
 from arithsum._problems.entropies import entropy
 from arithsum._problems.region import Point
 from arithsum._problems.search import Found
-from arithsum._types import IntArray
 
 _Table = tuple[tuple[tuple[Hashable, Hashable], int], ...]
 

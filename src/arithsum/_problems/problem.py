@@ -6,16 +6,16 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self
 
-from arithsum import _limits
+from arithsum._base import limits
+from arithsum._base.types import IntArray, PathLike
+from arithsum._files.dialect import Dialect
+from arithsum._files.tables import Columns
 from arithsum._problems import builtin, truth_table
 from arithsum._problems.bounds import Bounds
 from arithsum._problems.function import from_table, tabulate
 from arithsum._problems.one_letter import OneLetterCode
 from arithsum._problems.region import RateRegion
 from arithsum._problems.sources import Source, law, three
-from arithsum._text.dialect import Dialect
-from arithsum._text.tables import Columns
-from arithsum._types import IntArray, PathLike
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -53,7 +53,7 @@ class Problem:
         """
         f, count = builtin.lookup(name)
         if any(source is None for source in three(sources)):
-            _limits.LETTERS.check("the number of letters", count)
+            limits.LETTERS.check("the number of letters", count)
         return cls(f, [[Fraction(1, count)] * count if s is None else s for s in three(sources)])
 
     @classmethod

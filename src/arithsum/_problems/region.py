@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
-from arithsum import _figure
-from arithsum._problems.bits import Bits
+from arithsum._figures import canvas
+from arithsum._numbers.bits import Bits
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -45,7 +45,7 @@ class RateRegion:
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw both polygons, on `ax` or on a new figure."""
-        ax = _figure.axes(ax)
+        ax = canvas.axes(ax)
         rates = [rate for corner in self.inner + self.outer for rate in corner]
         margin = max(0.6 * (max(rates) - min(rates)), 0.3)
         low, high = min(rates) - margin / 2, max(rates) + margin
@@ -54,15 +54,15 @@ class RateRegion:
             return list(zip((corners[0][0], high), *corners, (high, corners[-1][1]), strict=True))
 
         x, y = boundary(self.inner)
-        ax.fill([*x, high], [*y, high], color=_figure.BLUE, alpha=0.18, lw=0, label="achieved")
+        ax.fill([*x, high], [*y, high], color=canvas.BLUE, alpha=0.18, lw=0, label="achieved")
         corners = zip(*self.inner, strict=True)
-        ax.plot(*corners, "o", color=_figure.BLUE, zorder=3, label="one-letter codes")
+        ax.plot(*corners, "o", color=canvas.BLUE, zorder=3, label="one-letter codes")
         label = "outer bound" + (", which they meet" if self.meet else "")
         ax.plot(*boundary(self.outer), color="black", label=label)
         ax.set(xlim=(low, high), ylim=(low, high), aspect="equal")
         ax.set_title("Self-delimiting codes", fontsize="medium")
         unit = "(bits per component)"
-        return _figure.finish(
+        return canvas.finish(
             ax, f"$R_1$ {unit}", f"$R_2$ {unit}", loc="upper right", frameon=True, framealpha=1
         )
 

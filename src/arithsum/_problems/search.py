@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from arithsum._base.types import Array, FloatArray, IntArray
 from arithsum._problems.classes import APART, Classes, Node
 from arithsum._problems.region import SAME, Point
-from arithsum._types import Array, FloatArray, IntArray
 
 # With no more cells at a node, the pairs of its cells fit the bits of one word.
 _MOST_CELLS_IN_FULL = 9

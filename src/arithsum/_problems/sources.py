@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from arithsum import _checks, _labelled, _limits
-from arithsum._display import briefly
-from arithsum._types import Number, Vector
+from arithsum._base import checks, labelled, limits
+from arithsum._base.display import briefly
+from arithsum._base.types import Number, Vector
 
 Source: TypeAlias = Number | Decimal | Vector | Mapping[Any, Number] | None
 
@@ -22,7 +22,7 @@ _LEAST = Fraction(1, 10**50)
 def three(sources: Sequence[Source] | None) -> Sequence[Source]:
     if sources is None:
         return [None] * 3
-    laws: Sequence[Source] = _labelled.by_source(sources)
+    laws: Sequence[Source] = labelled.by_source(sources)
     if not hasattr(laws, "__len__") or isinstance(laws, Set | str | bytes) or len(laws) != 3:
         raise ValueError(f"sources must be the three laws of X1, X2 and X3, not {briefly(sources)}")
     return laws
@@ -52,17 +52,17 @@ def law(name: str, source: Source, letters: Sequence[Hashable] | None) -> dict[H
                 f"{briefly(list(letters))}; a single number is P(X = 1) for the letters 0 and 1"
             )
         source = [1 - p, p]
-    if isinstance(source, Mapping) or _labelled.is_series(source):
+    if isinstance(source, Mapping) or labelled.is_series(source):
         source = _by_letter(name, source)
     else:
-        shares = _checks.vector(name, source, _limits.LISTED_LETTERS)
+        shares = checks.vector(name, source, limits.LISTED_LETTERS)
         if letters and len(letters) != len(shares):
             raise ValueError(
                 f"{name} must have {len(letters)} probabilities, one for each letter of the table, "
                 f"not {len(shares)}"
             )
         used = shares.nonzero()[0].tolist()
-        _limits.LETTERS.check(f"the number of letters of {name}", len(used))
+        limits.LETTERS.check(f"the number of letters of {name}", len(used))
         source = {letters[i] if letters else i: shares[i] for i in used}
     given = {x: _probability(f"{name}[{briefly(x)}]", p) for x, p in source.items()}
     if letters and (unknown := [x for x in given if x not in letters]):
@@ -71,7 +71,7 @@ def law(name: str, source: Source, letters: Sequence[Hashable] | None) -> dict[H
             f"but the table has {briefly(list(letters))}"
         )
     kept = {letters[letters.index(x)] if letters else x: p for x, p in given.items() if p}
-    _limits.LETTERS.check(f"the number of letters of {name}", len(kept))
+    limits.LETTERS.check(f"the number of letters of {name}", len(kept))
     total = sum(kept.values(), Fraction(0))
     if abs(total - 1) > _TOTAL_TOLERANCE:
         raise ValueError(f"the probabilities of {name} must add up to 1, not {float(total)}")
@@ -82,7 +82,7 @@ def _by_letter(name: str, source: Any) -> dict[Hashable, Any]:
     if isinstance(source, Mapping):
         pairs = list(source.items())
     else:
-        pairs = list(zip(_labelled.entries(source.index), _labelled.entries(source), strict=True))
+        pairs = list(zip(labelled.entries(source.index), labelled.entries(source), strict=True))
     shares = {}
     for given, share in pairs:
         if (letter := plain_letter(given)) in shares:
@@ -92,7 +92,7 @@ def _by_letter(name: str, source: Any) -> dict[Hashable, Any]:
 
 
 def _probability(name: str, value: object) -> Fraction:
-    p = _checks.decimal(name, value)
+    p = checks.decimal(name, value)
     if p and not _LEAST <= p <= 1:
         raise ValueError(
             f"{name} must be a probability: 0, or from 1e-50 to 1, not {briefly(value)}"

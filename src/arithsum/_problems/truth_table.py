@@ -10,15 +10,15 @@ from fractions import Fraction
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from arithsum import _limits
-from arithsum._display import briefly
+from arithsum._base import limits
+from arithsum._base.display import briefly
+from arithsum._base.types import PathLike
+from arithsum._files.dialect import Dialect
+from arithsum._files.marks import is_missing
+from arithsum._files.numbers import is_number, parse_number, require_clear_commas
+from arithsum._files.tables import Columns, Table, read_table
 from arithsum._problems.function import require_apart
 from arithsum._problems.sources import Source, law, three
-from arithsum._text.dialect import Dialect
-from arithsum._text.marks import is_missing
-from arithsum._text.numbers import is_number, parse_number, require_clear_commas
-from arithsum._text.tables import Columns, Table, read_table
-from arithsum._types import PathLike
 
 _ROLES = ("x1", "x2", "x3", "f")
 _LEADING_ZERO = re.compile(r"0\d")
@@ -46,7 +46,7 @@ def read(path: PathLike, columns: Columns, dialect: Dialect) -> TruthTable:
     meanings = [_meanings(table, column, dialect.decimal) for column in range(4)]
     alphabets = [list(dict.fromkeys(letters)) for letters in meanings[:3]]
     for role, alphabet in zip(_ROLES, alphabets, strict=False):
-        _limits.LETTERS.check(f"{path}: the number of letters of {role}", len(alphabet))
+        limits.LETTERS.check(f"{path}: the number of letters of {role}", len(alphabet))
         if not any(isinstance(letter, str) for letter in alphabet):
             alphabet.sort()  # type: ignore[call-arg]
 
@@ -84,7 +84,7 @@ def meaning(cell: str, decimal: str | None = None) -> Hashable:
 
 def _meanings(table: Table, column: int, decimal: str | None) -> list[Hashable]:
     texts, numbers = table.columns[column]
-    if len(texts) > _limits.LETTERS.maximum**3:
+    if len(texts) > limits.LETTERS.maximum**3:
         raise ValueError(f"{table.name}: {_ROLES[column]} has more values than any problem can")
     words = [text for text in texts if not is_missing(text)]
     among_numbers = not any(isinstance(meaning(word, decimal), str) for word in words)

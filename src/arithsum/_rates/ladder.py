@@ -7,11 +7,11 @@ from typing import Generic, NamedTuple, TypeVar
 
 from flint import arb
 
+from arithsum._base.types import Progress
 from arithsum._clumpy import enclosures
-from arithsum._entropy import balls
-from arithsum._entropy.balls import Real
+from arithsum._numbers import balls
+from arithsum._numbers.balls import Real
 from arithsum._rates import lower, upper
-from arithsum._types import Progress
 
 _Value = TypeVar("_Value")
 

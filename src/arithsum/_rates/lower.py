@@ -4,8 +4,8 @@ from functools import reduce
 
 from flint import fmpq
 
-from arithsum import _limits
-from arithsum._entropy.balls import Real, larger, log2
+from arithsum._base import limits
+from arithsum._numbers.balls import Real, larger, log2
 from arithsum._schemes.indexed import FixedLengthScheme
 from arithsum._schemes.prefix import PrefixScheme
 from arithsum._schemes.typical import TypicalSetScheme
@@ -19,7 +19,7 @@ def scheme_rates(k: int | None) -> dict[str, Real]:
         compressed = 2 / (1 + fmpq(3, 2))
         return {"prefix": compressed, "typical-set": compressed, "fixed-length": 2 / (1 + log2(3))}
     rates = {"prefix": PrefixScheme(k)._rate()}
-    if k % 2 == 0 and k <= _limits.TYPICAL.maximum:
+    if k % 2 == 0 and k <= limits.TYPICAL.maximum:
         rates["typical-set"] = TypicalSetScheme(k)._rate()
     return rates | {"fixed-length": FixedLengthScheme(k)._rate()}
 

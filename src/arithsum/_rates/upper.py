@@ -8,15 +8,15 @@ from collections.abc import Callable
 
 from flint import arb, fmpq
 
-from arithsum import _checks, _limits
-from arithsum._entropy.balls import Real, larger, log2
+from arithsum._base import checks, limits
+from arithsum._numbers.balls import Real, larger, log2
 
 METHODS = ("paper", "clumpy", "flip", "best")
 MODELS = ("stopping-time", "self-delimiting")
 
 
 def block_length(k: int | None) -> int | None:
-    return None if k is None else _checks.integer("k", k, 1, _limits.CLOSED_FORM)
+    return None if k is None else checks.integer("k", k, 1, limits.CLOSED_FORM)
 
 
 def upper_bound(
@@ -24,8 +24,8 @@ def upper_bound(
 ) -> Real:
     """The bound at the current precision, given a way to compute B_k."""
     k = block_length(k)
-    _checks.choice("method", method, METHODS)
-    _checks.choice("model", model, MODELS)
+    checks.choice("method", method, METHODS)
+    checks.choice("model", model, MODELS)
     if method == "paper":
         bits = _paper(k)
     elif method == "clumpy":

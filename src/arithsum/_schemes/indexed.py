@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 from flint import fmpq, fmpz
 
-from arithsum import _checks, _limits
-from arithsum._entropy.logsum import LogSum
+from arithsum._base import checks, limits
+from arithsum._base.types import Array
+from arithsum._numbers.logsum import LogSum
 from arithsum._schemes.indices import digits_needed, from_digits, to_digits
 from arithsum._schemes.scheme import Decoded, Scheme
 from arithsum._schemes.streams import Stream, symbol_type
-from arithsum._types import Array
 
 
 class IndexedScheme(Scheme):
@@ -44,7 +44,7 @@ class IndexedScheme(Scheme):
         return to_digits(index, 3, size) if index < fmpz(3) ** size else None
 
     def _check_runs(self) -> None:
-        _limits.INDEXED_RUN.check("k", self.k)
+        limits.INDEXED_RUN.check("k", self.k)
 
     def _codeword_length(self, node: int, header: Array) -> int:
         return self._header_length() + self._raw_lengths[node] + self._index_length(node, header)
@@ -101,7 +101,7 @@ class FixedLengthScheme(IndexedScheme):
     alphabet: int = field(default=2, init=False, repr=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "k", _checks.integer("k", self.k, 1, _limits.CLOSED_FORM))
+        object.__setattr__(self, "k", checks.integer("k", self.k, 1, limits.CLOSED_FORM))
 
     def _exact_length(self) -> fmpq:
         return fmpq(max(self._codeword_length(node, np.empty(0)) for node in (0, 1)))

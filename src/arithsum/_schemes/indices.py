@@ -3,9 +3,9 @@
 import numpy as np
 from flint import fmpz, fmpz_poly
 
-from arithsum._entropy import balls
-from arithsum._entropy.logsum import LogSum
-from arithsum._types import Array, Words
+from arithsum._base.types import Array, Words
+from arithsum._numbers import balls
+from arithsum._numbers.logsum import LogSum
 
 
 def digits_needed(bits: LogSum, radix: int) -> int:

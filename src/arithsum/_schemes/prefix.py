@@ -6,12 +6,13 @@ from itertools import accumulate
 import numpy as np
 from flint import arb, fmpq, fmpz
 
-from arithsum import _checks, _limits, _memory, _parallel, _simd
-from arithsum._entropy.balls import Real
+from arithsum._base import checks, limits
+from arithsum._base.types import Array, Bits
 from arithsum._kernels import prefix as kernel
+from arithsum._numbers.balls import Real
+from arithsum._runtime import memory, parallel, simd
 from arithsum._schemes.scheme import Decoded, Scheme
 from arithsum._schemes.streams import Packer, Stream, unpack, word_count, word_shards
-from arithsum._types import Array, Bits
 
 _CHEAPLY_EXACT = 10**4
 
@@ -35,12 +36,12 @@ class PrefixScheme(Scheme):
     alphabet: int = field(default=2, init=False, repr=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "k", _checks.integer("k", self.k, 1, _limits.CLOSED_FORM))
+        object.__setattr__(self, "k", checks.integer("k", self.k, 1, limits.CLOSED_FORM))
 
     # N = k + max(K1, K2), and the maximum is half of K1 + K2 + |K1 − K2|. The difference is a
     # Bin(k, ½) less its median, whose mean absolute value is ⌈k/2⌉ C(k, ⌊k/2⌋) / 2^k (de Moivre).
     def _exact_length(self) -> fmpq:
-        k = _limits.EXACT_LENGTH.check("k", self.k)
+        k = limits.EXACT_LENGTH.check("k", self.k)
         return fmpq(5 * k, 4) + fmpq((k + 1) // 2 * fmpz.bin_uiui(k, k // 2), 2 << k)
 
     def _length(self) -> Real:
@@ -50,7 +51,7 @@ class PrefixScheme(Scheme):
         return arb(5 * k) / 4 + (k + 1) // 2 * arb(k).bin(k // 2) / arb(2) ** (k + 1)
 
     def _check_runs(self) -> None:
-        _limits.PREFIX_RUN.check("k", self.k)
+        limits.PREFIX_RUN.check("k", self.k)
 
     def _header_length(self) -> int:
         return self.k
@@ -60,10 +61,10 @@ class PrefixScheme(Scheme):
         return self.k + int(np.count_nonzero(header[served.start : served.stop] == 0))
 
     def _encode(self, node: int, x: Stream, x3: Stream, threads: int | None) -> Array | bytes:
-        k, served, bmi2 = self.k, self._served(node), _simd.use_bmi2()
+        k, served, bmi2 = self.k, self._served(node), simd.use_bmi2()
         span, shards = (served.start, served.stop), word_shards(k)
         own, third = Packer(x, k), Packer(x3, k)
-        out = _memory.empty((word_count(k + len(served)) + 1,), np.uint64)
+        out = memory.empty((word_count(k + len(served)) + 1,), np.uint64)
 
         def write_fixed(start: int, stop: int) -> int:
             own.fill(start, stop)
@@ -74,11 +75,11 @@ class PrefixScheme(Scheme):
             at = positions[start]
             return kernel.write_tail(own.bits, third.bits, *span, at, bmi2, start, stop, out)
 
-        positions, ends = self._positions(shards, _parallel.run(write_fixed, shards, threads))
+        positions, ends = self._positions(shards, parallel.run(write_fixed, shards, threads))
         own.check(k)
         third.check(k)
         out[word_count(k) : ends[-1] // 64 + 1] = 0
-        for end, word in zip(ends, _parallel.run(write_tail, shards, threads), strict=True):
+        for end, word in zip(ends, parallel.run(write_tail, shards, threads), strict=True):
             out[end // 64] |= np.uint64(word)
         if x.packed:
             return out.view(np.uint8)[: -(-ends[-1] // 8)].tobytes()
@@ -88,8 +89,8 @@ class PrefixScheme(Scheme):
         (first, at1, length1), (second, at2, length2) = (
             self._locate_tail(node, stream, threads) for node, stream in enumerate((z1, z2))
         )
-        out, paths = _memory.empty((self.k,), np.uint8), (_simd.use_avx2(), _simd.use_bmi2())
-        _parallel.run(
+        out, paths = memory.empty((self.k,), np.uint8), (simd.use_avx2(), simd.use_bmi2())
+        parallel.run(
             lambda start, stop: kernel.write_sum(
                 first, second, at1[start], at2[start], *paths, start, stop, out
             ),
@@ -111,7 +112,7 @@ class PrefixScheme(Scheme):
             packer.fill(start, stop)
             return kernel.tail_length(packer.bits, served.start, served.stop, start, stop)
 
-        positions, ends = self._positions(shards, _parallel.run(tail_length, shards, threads))
+        positions, ends = self._positions(shards, parallel.run(tail_length, shards, threads))
         # The fixed bits come first, since a stray one among them makes the tail's length
         # meaningless.
         packer.check(self.k)
@@ -119,7 +120,7 @@ class PrefixScheme(Scheme):
         return packer.bits, positions, ends[-1]
 
     def _positions(
-        self, shards: list[_parallel.Shard], tails: list[int]
+        self, shards: list[parallel.Shard], tails: list[int]
     ) -> tuple[dict[int, int], list[int]]:
         """Where the tail of each shard begins, by the shard's start; and where each ends."""
         bounds = list(accumulate(tails, initial=self.k))

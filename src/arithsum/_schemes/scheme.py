@@ -12,13 +12,13 @@ from typing import Literal, overload
 import numpy as np
 from flint import fmpq
 
-from arithsum import _checks, _limits
+from arithsum._base import checks, limits
+from arithsum._base.display import briefly
+from arithsum._base.frozen import FrozenArrays
+from arithsum._base.types import Array, Bits
 from arithsum._codes.code import Code
-from arithsum._display import briefly
-from arithsum._entropy import balls
-from arithsum._frozen import FrozenArrays
+from arithsum._numbers import balls
 from arithsum._schemes.streams import Stream, Symbols, open_source, open_stream, symbol_type
-from arithsum._types import Array, Bits
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +75,7 @@ class Scheme(ABC):
 
     def to_code(self) -> Code:
         """The scheme as tables whose labels are its codewords, in tuples."""
-        k = _limits.SCHEME_CODE.check("k", self.k)
+        k = limits.SCHEME_CODE.check("k", self.k)
         bits = (
             np.arange(1 << k, dtype=np.int64)[:, None] >> np.arange(k, dtype=np.int64) & 1
         ).astype(np.uint8)
@@ -162,7 +162,7 @@ class Decoder:
             return True
         alphabet = self._scheme.alphabet
         pair = tuple(
-            int(z) if isinstance(z, bool | np.bool_) else _checks.integer(name, z)
+            int(z) if isinstance(z, bool | np.bool_) else checks.integer(name, z)
             for name, z in (("z1", z1), ("z2", z2))
         )
         if max(pair) >= alphabet:

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from arithsum import _checks, _labelled, _limits, _parallel
-from arithsum._display import briefly
+from arithsum._base import checks, labelled, limits
+from arithsum._base.display import briefly
+from arithsum._base.types import Bits, Progress, Seed
+from arithsum._runtime import bars, parallel
 from arithsum._schemes.scheme import Scheme
 from arithsum._schemes.streams import Symbols, open_stream
-from arithsum._types import Bits, Progress, Seed
 
 _DEFAULT_COMPONENTS = 10**6
 _DEFAULT_TRIALS = range(10, 1001)
@@ -61,15 +62,15 @@ def simulate(
     scheme._check_runs()
     k = scheme.k
     if trials is not None:
-        trials = _checks.integer("trials", trials, 1, _limits.TRIALS)
+        trials = checks.integer("trials", trials, 1, limits.TRIALS)
     if sources is None:
         trials = trials or min(
             max(_DEFAULT_COMPONENTS // k, _DEFAULT_TRIALS[0]), _DEFAULT_TRIALS[-1]
         )
-        generator = _checks.generator("rng", rng)
+        generator = checks.generator("rng", rng)
         blocks = ([generator.bytes(-(-k // 8)) for _ in range(3)] for _ in range(trials))
     else:
-        given = _labelled.by_source(sources)
+        given = labelled.by_source(sources)
         streams = [open_stream(f"sources[{i}]", source) for i, source in enumerate(given)]
         trials = _whole_blocks([stream.length for stream in streams], k, trials)
         data = [
@@ -80,7 +81,7 @@ def simulate(
 
     lengths: Counter[int] = Counter()
     errors, seconds = 0, 0.0
-    with _parallel.reporter(progress, trials) as report:
+    with bars.reporter(progress, trials) as report:
         for done, (x1, x2, x3) in enumerate(blocks, 1):
             began = time.perf_counter()
             z1, z2 = (
@@ -120,7 +121,7 @@ def _block(source: Bits, k: int, number: int) -> bytes:
 
 def _agreements(total: Bits, sources: Sequence[bytes]) -> Iterator[bool]:
     """Compare with a plain sum, a piece at a time."""
-    for start, stop in _parallel.split(len(sources[0]), _BYTES_PER_CHECK):
+    for start, stop in parallel.split(len(sources[0]), _BYTES_PER_CHECK):
         piece = total[8 * start : 8 * stop]
         packed = np.array([np.frombuffer(x[start:stop], np.uint8) for x in sources], np.uint8)
         bits = np.unpackbits(packed, axis=1, count=len(piece), bitorder="little")

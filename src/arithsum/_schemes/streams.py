@@ -5,10 +5,11 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from arithsum import _checks, _memory, _parallel, _simd
-from arithsum._display import briefly
+from arithsum._base import checks
+from arithsum._base.display import briefly
+from arithsum._base.types import Array, Bits, Vector, Words
 from arithsum._kernels import prefix as kernel
-from arithsum._types import Array, Bits, Vector, Words
+from arithsum._runtime import memory, parallel, simd
 
 Symbols: TypeAlias = bytes | bytearray | memoryview | str | Vector
 
@@ -50,7 +51,7 @@ class Stream(NamedTuple):
         good = (head >= 0) & (head < alphabet)
         if head.dtype.kind in "fO":
             good[good] = head[good] % 1 == 0
-        _checks.require_all(self.name, head, good, f"a whole number from 0 to {alphabet - 1}")
+        checks.require_all(self.name, head, good, f"a whole number from 0 to {alphabet - 1}")
 
 
 class Packer:
@@ -60,15 +61,15 @@ class Packer:
     """
 
     def __init__(self, stream: Stream, count: int) -> None:
-        self._stream, self._stray, self._avx2 = stream, False, _simd.use_avx2()
+        self._stream, self._stray, self._avx2 = stream, False, simd.use_avx2()
         if stream.packed:
             self.bits: Bits = stream.data
             return
         head = stream.data[:count]
         if head.dtype not in (np.uint8, np.bool_):
             head = np.where(head == 0, np.uint8(0), np.uint8(2) - (head == 1))
-        self._symbols = _checks.contiguous(head.view(np.uint8), np.uint8)
-        self._words = _memory.empty((word_count(len(head)),), np.uint64)
+        self._symbols = checks.contiguous(head.view(np.uint8), np.uint8)
+        self._words = memory.empty((word_count(len(head)),), np.uint64)
         self.bits = self._words.view(np.uint8)[: -(-len(head) // 8)]
 
     def fill(self, start: int, stop: int) -> None:
@@ -91,10 +92,10 @@ def open_stream(name: str, symbols: Symbols) -> Stream:
         if stray := re.search("[^0-9]", symbols):
             raise ValueError(f"{name}[{stray.start()}] must be a digit, not {stray[0]!r}")
         symbols = np.frombuffer(symbols.encode(), np.uint8) - ord("0")
-    data = _checks.as_array(name, symbols)
+    data = checks.as_array(name, symbols)
     if data.dtype == object and data.ndim == 1:
         items = (item.item() if isinstance(item, np.generic) else item for item in data)
-        data = np.array([_checks.number(f"{name}[{i}]", x) for i, x in enumerate(items)], object)
+        data = np.array([checks.number(f"{name}[{i}]", x) for i, x in enumerate(items)], object)
     if data.dtype.kind not in "biufO" or data.ndim != 1:
         raise TypeError(f"{name} must be one row of symbols, or bytes, not {briefly(symbols)}")
     return Stream(name, data, False)
@@ -109,8 +110,8 @@ def open_source(name: str, bits: Symbols, k: int) -> Stream:
 
 
 def unpack(words: Words, count: int, threads: int | None) -> Bits:
-    out, avx2 = _memory.empty((count,), np.uint8), _simd.use_avx2()
-    _parallel.run(
+    out, avx2 = memory.empty((count,), np.uint8), simd.use_avx2()
+    parallel.run(
         lambda start, stop: kernel.unpack(words, avx2, start, stop, out),
         word_shards(count),
         threads,
@@ -126,5 +127,5 @@ def word_count(bits: int) -> int:
     return -(-bits // 64)
 
 
-def word_shards(bits: int) -> list[_parallel.Shard]:
-    return _parallel.split(word_count(bits), _SHARD_WORDS)
+def word_shards(bits: int) -> list[parallel.Shard]:
+    return parallel.split(word_count(bits), _SHARD_WORDS)

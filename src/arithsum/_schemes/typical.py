@@ -10,13 +10,13 @@ from itertools import islice
 import numpy as np
 from flint import fmpq, fmpz
 
-from arithsum import _checks, _limits
-from arithsum._binomials import binomial_sum, binomials
-from arithsum._display import briefly, full_repr
-from arithsum._entropy.logsum import LogSum
+from arithsum._base import checks, limits
+from arithsum._base.display import briefly, full_repr
+from arithsum._base.types import Array, Number
+from arithsum._numbers.binomials import binomial_sum, binomials
+from arithsum._numbers.logsum import LogSum
 from arithsum._schemes import indices
 from arithsum._schemes.indexed import IndexedScheme
-from arithsum._types import Array, Number
 
 _TYPICAL, _ATYPICAL = 0, 1
 
@@ -41,7 +41,7 @@ class TypicalSetScheme(IndexedScheme):
     alphabet: int
 
     def __init__(self, k: int, epsilon: Number | None = None, alphabet: int = 2) -> None:
-        k = _checks.integer("k", k, 1, _limits.TYPICAL)
+        k = checks.integer("k", k, 1, limits.TYPICAL)
         if k % 2:
             raise ValueError(
                 f"k must be even for the typical-set scheme, not {k}; PrefixScheme and "
@@ -49,11 +49,11 @@ class TypicalSetScheme(IndexedScheme):
             )
         object.__setattr__(self, "k", k)
         object.__setattr__(
-            self, "alphabet", _checks.integer("alphabet", alphabet, 2, _limits.ALPHABET)
+            self, "alphabet", checks.integer("alphabet", alphabet, 2, limits.ALPHABET)
         )
         if epsilon is None:
             epsilon = self._best_epsilon()
-        value = _checks.decimal("epsilon", epsilon)
+        value = checks.decimal("epsilon", epsilon)
         if not 0 <= value <= 1:
             raise ValueError(f"epsilon must be from 0 to 1, or None, not {briefly(epsilon)}")
         object.__setattr__(self, "epsilon", value)

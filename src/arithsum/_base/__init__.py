@@ -1,0 +1,1 @@
+"""What every package needs: argument checks, limits, types, frozen results and display."""

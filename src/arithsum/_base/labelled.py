@@ -1,0 +1,94 @@
+"""Mappings and pandas objects, read by their labels. pandas itself is never imported."""
+
+from collections.abc import Hashable, Iterable, Mapping, Set
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from arithsum._base.display import briefly
+
+SOURCE_NAMES = ["x1", "x2", "x3"]
+
+
+def is_series(value: Any) -> bool:
+    return hasattr(value, "iloc") and value.ndim == 1
+
+
+def is_frame(value: Any) -> bool:
+    return hasattr(value, "iloc") and value.ndim == 2
+
+
+def entries(column: Any) -> list[Any]:
+    """What a Series or an Index holds. Floats keep their type, which tells their precision."""
+    return list(column.to_numpy() if column.dtype.kind == "f" else column)
+
+
+def is_missing(value: Any) -> bool:
+    """Whether a value is NaN or pandas' NA, or a tuple that holds one."""
+    if isinstance(value, tuple):
+        return any(is_missing(item) for item in value if type(item) is not int)
+    differs = value != value
+    return not isinstance(differs, bool | np.bool_) or bool(differs)
+
+
+def in_order(name: str, values: Any) -> Any:
+    """A row or a table in the order of its labels 0, 1, …, if it has labels."""
+    if isinstance(values, Set):
+        raise TypeError(f"{name} needs an order, which the set {briefly(values)} lacks")
+    if is_frame(values):
+        frame = values.iloc[_order(name, values.index), _order(name, values.columns)]
+        # A common type for unlike columns could round their integers.
+        return frame.to_numpy(None if len(set(frame.dtypes)) == 1 else object)
+    if is_series(values):
+        return entries(values.iloc[_order(name, values.index)])
+    if isinstance(values, Mapping):
+        if set(values) != set(range(len(values))):
+            raise TypeError(f"{name} must have the keys 0, 1, …, not {briefly(list(values))}")
+        return [values[key] for key in range(len(values))]
+    return values
+
+
+def by_source(sources: Any) -> Any:
+    """The parts for X1, X2 and X3 of a labelled object. Anything else is left as it is."""
+    if is_frame(sources):
+        named_rows, named_columns = (_names_sources(axis) for axis in sources.axes)
+        if sources.shape == (3, 3) and named_rows == named_columns:
+            raise ValueError(
+                "the sources may be the rows or the columns of this DataFrame; "
+                "name them X1, X2 and X3"
+            )
+        frame = sources.T if named_rows or sources.shape[1] != 3 else sources
+        labels, parts = list(frame.columns), [column for _, column in frame.items()]
+    elif is_series(sources):
+        labels, parts = list(sources.index), entries(sources)
+    elif isinstance(sources, Mapping):
+        labels, parts = list(sources), list(sources.values())
+        if not _names_sources(labels):
+            raise ValueError(f"sources must have the keys X1, X2 and X3, not {briefly(labels)}")
+    else:
+        return sources
+    if _names_sources(labels):
+        labels = [SOURCE_NAMES.index(label.lower()) for label in labels]
+    return [parts[i] for i in _order("sources", labels)]
+
+
+def _names_sources(labels: Iterable[Hashable]) -> bool:
+    return (
+        sorted(label.lower() if isinstance(label, str) else "" for label in labels) == SOURCE_NAMES
+    )
+
+
+def _order(name: str, index: Iterable[Any]) -> list[int]:
+    """The positions of the labels 0, 1, …. Words and rising numbers are mere captions."""
+    # A header that was read from a file has its numbers as text.
+    labels = [int(x) if isinstance(x, str) and x.isdecimal() else x for x in index]
+    positions = list(range(len(labels)))
+    if set(labels) == set(positions):
+        return sorted(positions, key=labels.__getitem__)
+    if any(isinstance(x, str) for x in labels) or all(a < b for a, b in pairwise(labels)):
+        return positions
+    raise ValueError(
+        f"the order of {name} is unclear from its labels {briefly(labels)}; "
+        "use sort_index(), or to_numpy() to keep the present order"
+    )

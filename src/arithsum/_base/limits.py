@@ -1,0 +1,72 @@
+"""Every size limit, each checked before the work starts. docs/limits.md lists the same."""
+
+from typing import NamedTuple
+
+from arithsum._base.display import as_size
+
+
+class Limit(NamedTuple):
+    maximum: int
+    scope: str
+    instead: str = ""
+
+    def check(self, name: str, value: int) -> int:
+        """Return `value`, or refuse it with the limit and the way around it."""
+        if value > self.maximum:
+            advice = f"; {self.instead}" if self.instead else ""
+            raise ValueError(
+                f"{name} is {as_size(value)}, above the limit of {as_size(self.maximum)} "
+                f"for {self.scope}{advice}"
+            )
+        return value
+
+
+ARRAY = Limit(2**32, "an array")
+SEQUENCE = Limit(2**27, "a list or other sequence", "pass a NumPy array")
+TEXT_BYTES = Limit(2**28, "a text file")
+ARRAY_BYTES = Limit(2**30, "an array in a .npz file")
+NUMBER_LENGTH = Limit(10**5 + 100, "a number in a file")
+
+PACKED = Limit(64, "packed inputs", "use packed=False")
+INPUT_BYTES = Limit(2**32, "inputs held at once", "iter_inputs streams them in small chunks")
+PARTITION_BYTES = Limit(2**32, "partitions", "iter_inputs streams the inputs of any sum")
+
+DENSE_CLUMPY = Limit(29, "a dense clumpy vector", "use levels(), entropy() or single entries")
+STAIRCASE = Limit(16, "the staircase matrix", "counts() gives its row sums")
+EXACT_LEVELS = Limit(10**6, "exact levels and entries", "entropy() goes further")
+CLOSED_FORM = Limit(10**18, "entropies and rates", "the rates also have a limit, k=None")
+EXACT_CLUMPY = Limit(5000, "the exact H_m", "use certified.clumpy_entropy")
+EXACT_BOUND = Limit(500, "the exact B_k", "use certified.conditional_entropy_bound")
+EXPANSION = Limit(600, "the coefficients of an expansion")
+DIGITS = Limit(10**6, "certified digits")
+CERTIFIED_WORK = Limit(10**10, "a certified value", "ask for fewer digits, or use floats")
+
+VECTOR = Limit(2**29, "majorization")
+CELLS = Limit(2**28, "float terms and matrices", "use steps, vectors() or sample()")
+EXACT_CELLS = Limit(2**22, "exact terms and matrices", "pass floats, or use steps or sample()")
+FAMILY_SAMPLE = Limit(16, "a random member of the family")
+FAMILY_MEMBERS = Limit(2, "listing the family", "use sample() or a membership test")
+SUPPORT = Limit(2**24, "the least-entropy pmf")
+
+PREFIX_RUN = Limit(2**32, "running the prefix scheme", "expected_length() goes further")
+INDEXED_RUN = Limit(10**7, "running the fixed-length scheme", "PrefixScheme goes further")
+TYPICAL = Limit(10**6, "the typical-set scheme", "PrefixScheme goes further")
+EXACT_LENGTH = Limit(10**6, "the prefix scheme's E[N] as a Fraction", "leave out exact=True")
+ALPHABET = Limit(2**32, "an alphabet")
+TRIALS = Limit(10**9, "a simulation", "expected_length() is exact")
+SCHEME_CODE = Limit(10, "a scheme as tables", "simulate() tests longer blocks")
+
+# The checker's kernel packs its table for this k.
+CODE = Limit(13, "a code's tables")
+CSV_CODE = Limit(10, "a code in CSV", "use .npz")
+STOPPING_TIME = Limit(7, "the earliest stopping time", "check_code goes further")
+CODEWORD_SYMBOLS = Limit(2**27, "the codewords of a stopping time")
+PROOF = Limit(6, "evaluating the proof on a code", "check_code goes further")
+
+LETTERS = Limit(16, "a problem's source")
+LISTED_LETTERS = Limit(10**4, "a list of probabilities, zeros included")
+PROBLEM_LENGTH = Limit(64, "a problem's clumpy bound", "k=None gives a bound for every k")
+TYPES = Limit(2**22, "the sum over types", "use a smaller k, or k=None")
+
+PLOT = Limit(10, "a plot of a clumpy distribution")
+LORENZ = Limit(2**12, "a plot of Lorenz curves")

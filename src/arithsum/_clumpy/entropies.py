@@ -1,0 +1,69 @@
+"""H_m and B_k in floats."""
+
+from collections.abc import Callable
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from arithsum._base import checks, limits
+from arithsum._base.types import FloatArray, IntArray
+from arithsum._kernels import clumpy as kernel
+from arithsum._runtime import parallel
+
+_SHARD = 2**19
+
+
+@overload
+def clumpy_entropy(m: int | np.integer[Any], *, threads: int | None = None) -> float: ...
+@overload
+def clumpy_entropy(m: ArrayLike, *, threads: int | None = None) -> float | FloatArray: ...
+def clumpy_entropy(m: ArrayLike, *, threads: int | None = None) -> float | FloatArray:
+    """H_m: the entropy, in bits, of the clumpy distribution with `m` free components.
+
+    No zero-error code has less label entropy given a sum with `m` ones and twos. `m` is an integer
+    or an array of them, and the relative error is at most 1e-14.
+
+    Examples
+    --------
+    >>> round(clumpy_entropy(2), 6)
+    1.752715
+    """
+    return _apply(kernel.clumpy_entropies, "m", m, threads)
+
+
+@overload
+def conditional_entropy_bound(k: int | np.integer[Any], *, threads: int | None = None) -> float: ...
+@overload
+def conditional_entropy_bound(
+    k: ArrayLike, *, threads: int | None = None
+) -> float | FloatArray: ...
+def conditional_entropy_bound(k: ArrayLike, *, threads: int | None = None) -> float | FloatArray:
+    """B_k: the mean of H_m over all sums of length `k`, in bits.
+
+    Every zero-error code has H(Z1, Z2 | Σ) ≥ B_k. `k` is an integer or an array of them, and the
+    relative error is at most 1e-14.
+
+    Examples
+    --------
+    >>> conditional_entropy_bound([1, 10, 1000]).round(4).tolist()
+    [0.6887, 5.8911, 503.7459]
+    """
+    return _apply(kernel.entropy_bounds, "k", k, threads)
+
+
+def _apply(
+    formula: Callable[[IntArray, int, int, FloatArray], None],
+    name: str,
+    sizes: ArrayLike,
+    threads: int | None,
+) -> float | FloatArray:
+    checked = checks.integers(name, sizes, limits.CLOSED_FORM)
+    flat = checks.contiguous(checked.ravel(), np.int64)
+    out = np.empty(len(flat))
+    parallel.run(
+        lambda start, stop: formula(flat, start, stop, out),
+        parallel.split(len(flat), _SHARD),
+        threads,
+    )
+    return out.reshape(checked.shape) if checked.ndim else float(out[0])

@@ -1,0 +1,76 @@
+"""From a file to its text as UTF-8, whatever the encoding and the line ends."""
+
+import codecs
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from arithsum._base import limits
+from arithsum._base.types import PathLike
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+# Every byte keeps a character of its own, so distinct text in any code page stays distinct.
+_WESTERN = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """The content of a file, or of standard input for "-"."""
+    limit = limits.TEXT_BYTES
+    name = f"the size in bytes of {path}"
+    if path == "-":
+        pieces = _pieces(sys.stdin.buffer.read)
+    else:
+        limit.check(name, Path(path).stat().st_size)
+        with Path(path).open("rb") as file:
+            pieces = _pieces(file.read)
+    limit.check(name, sum(map(len, pieces)))
+    return b"".join(pieces)
+
+
+def _pieces(read: Callable[[int], bytes]) -> list[bytes]:
+    """A pipe has no size, and asking for the limit at once would allocate it."""
+    pieces, left = [], limits.TEXT_BYTES.maximum + 1
+    while left and (piece := read(min(left, 2**20))):
+        pieces.append(piece)
+        left -= len(piece)
+    return pieces
+
+
+def as_utf8(data: bytes) -> bytes | None:
+    """The text with newlines for line ends, or None if it is no text. A code page's bytes stay."""
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data[:64]:
+        odd_zeros, even_zeros = data[1:64:2].count(0), data[:64:2].count(0)
+        encoding = "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
+    try:
+        text = data.decode(encoding).encode() if encoding else data
+    except UnicodeError:
+        return None
+    if b"\0" in text:
+        return None
+    # Joined files have marks in the middle, and DOS ends a file with Ctrl-Z.
+    for invisible in ("\ufeff", "\u200b"):
+        text = text.replace(invisible.encode(), b"")
+    return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n").rstrip(b"\x1a")
+
+
+def require_text(name: str, data: bytes) -> bytes:
+    text = as_utf8(data)
+    if text is None:
+        raise ValueError(f"{name} is not a text file; save it as CSV or plain text, in UTF-8")
+    return text
+
+
+def decode(cell: bytes) -> str:
+    """A cell without the spaces around it. One that is not UTF-8 is shown as Windows-1252."""
+    try:
+        return cell.decode().strip()
+    except UnicodeDecodeError:
+        # In another code page, the byte of a no-break space may be half of a character.
+        bare = cell.strip(b"\xa0 ")
+        return codecs.charmap_decode(bare if bare.isascii() else cell, "strict", _WESTERN)[0]

@@ -1,0 +1,127 @@
+"""Numbers as programs print them: lists in brackets, and JSON objects."""
+
+import csv
+import io
+import json
+import re
+from typing import Any
+
+import numpy as np
+
+from arithsum._files.blocks import Block
+from arithsum._files.decoding import decode
+from arithsum._files.dialect import BLANKS, WHOLE_LINES
+from arithsum._files.grid import Grid
+from arithsum._files.headings import Line, judge
+
+_OBJECT = re.compile(rb'\s*+(\[\s*+)?\{\s*+"')
+_OPENING = re.compile(r"([\w.]++\s*+(=|<-|:)\s*+)?([\w.]*+\(\s*+)?[\[{]?")
+_CLOSING = re.compile(r"(,\s*+dtype=[\w.'<>|]++)?\)$")
+_SCALAR = re.compile(r"\b(?:np|numpy)\.\w++\(([^()]*+)\)")
+_FRACTION = re.compile(r"\bFraction\((-?\d++), ?(\d++)\)")
+_NEXT_ROW = re.compile(r"[\]}] *+,? *+[\[{]|;")
+_SPACED_AND_TIGHT = re.compile(r"\d,\d++, |, \d++,\d")
+
+
+def literal_block(name: str, text: bytes) -> Block | None:
+    """The block of a text that is a list or a JSON object, and None for any other."""
+    if _OBJECT.match(text):
+        return _json_block(name, text)
+    if not re.search(rb"[\])}]", text):
+        return None
+    lines = Grid(name, text, WHOLE_LINES, None)
+    distinct, numbers = lines.texts(lines.span(np.arange(len(lines), dtype=np.int32)))
+    words = [distinct[number] for number in numbers.tolist()]
+    top = next((i for i, line in enumerate(words) if _opens_list(line)), None)
+    if top is None or any(judge(line) is Line.DOUBTFUL for line in words[:top]):
+        return None
+    whole = " ".join(words[top:]).rstrip(";")
+    return (
+        _list_block(name, whole, int(lines.lines[lines.widths > 0][top]))
+        if whole[-1] in "])}"
+        else None
+    )
+
+
+def _opens_list(line: str) -> bool:
+    opening = _OPENING.match(line)
+    assert opening
+    rest = line[opening.end() :].lstrip()
+    return opening[0].rstrip().endswith(("(", "[", "{")) and not re.match(
+        r"(?!np\.|Fr|null|nan)[a-zA-Z]", rest
+    )
+
+
+def _list_block(name: str, whole: str, line: int) -> Block | None:
+    opening = _OPENING.match(whole)
+    assert opening
+    inner = _CLOSING.sub("", whole) if "(" in opening[0] else whole
+    inner = _FRACTION.sub(r"\1/\2", _SCALAR.sub(r"\1", inner[opening.end() :]))
+    if _SPACED_AND_TIGHT.search(inner):
+        raise ValueError(f"{name}: some commas of the list look like decimal marks; use points")
+    rows = _NEXT_ROW.sub("\n", inner.strip("[]{} "))
+    grid = Grid(name, rows.encode(), "," if "," in rows else BLANKS, False)
+    grid.lines[:] = line
+    return _whole(grid, 0) if grid.widths.any() else None
+
+
+def _json_block(name: str, text: bytes) -> Block:
+    try:
+        document = json.loads(
+            decode(text), parse_int=str, parse_float=str, object_pairs_hook=_without_repeats
+        )
+        columns = _columns(document)
+    except (ValueError, TypeError, RecursionError) as error:
+        raise ValueError(f"{name} is not JSON with a list or a table of numbers: {error}") from None
+    labels = list({label: None for column in columns.values() for label in column})
+    table = io.StringIO()
+    writer = csv.writer(table, lineterminator="\n", quoting=csv.QUOTE_ALL)
+    writer.writerow(["", *columns])
+    writer.writerows(
+        [label, *(column.get(label) for column in columns.values())] for label in labels
+    )
+    grid = Grid(name, table.getvalue().encode(errors="replace"), ",", False)
+    grid.lines[:] = 1
+    if not labels:
+        raise ValueError(f"{name} has no numbers; expected a list or a table of them")
+    return _whole(grid, 1)._replace(names=["", *columns], labelled=True)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(dict(pairs)) < len(pairs):
+        raise ValueError("a key occurs twice")
+    return dict(pairs)
+
+
+def _columns(document: Any) -> dict[str, dict[Any, Any]]:
+    """Each column, as its entries by their row labels, from any of the forms that pandas writes."""
+    if isinstance(document, dict) and {"schema", "data"} <= document.keys():
+        document = document["data"]
+    if isinstance(document, list):
+        records = [dict(record) for record in document]
+        names = {name: None for record in records for name in record if name != "index"}
+        return {name: {i: r.get(name) for i, r in enumerate(records)} for name in names}
+    if "data" in document and document.keys() <= {"name", "columns", "index", "data"}:
+        data = document["data"]
+        index = _without_repeats(
+            list(zip(document.get("index", range(len(data))), data, strict=True))
+        )
+        if "columns" not in document:
+            return {"data": index}
+        rows = {
+            label: dict(zip(document["columns"], row, strict=True)) for label, row in index.items()
+        }
+        return {
+            str(name): {label: row[name] for label, row in rows.items()}
+            for name in document["columns"]
+        }
+    nested = {
+        name: dict(enumerate(value)) if isinstance(value, list) else value
+        for name, value in document.items()
+        if isinstance(value, list | dict)
+    }
+    return nested or {"values": document}
+
+
+def _whole(grid: Grid, top: int) -> Block:
+    return Block(grid, np.arange(top, len(grid), dtype=np.int32), 0, [], False, [])

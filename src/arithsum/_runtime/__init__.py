@@ -1,0 +1,1 @@
+"""How work is run: threads, executors, progress, vector paths and buffers."""

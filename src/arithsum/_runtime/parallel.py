@@ -1,0 +1,123 @@
+"""Run the shards of a job on threads, with progress and Ctrl-C.
+
+Callers cut shards without regard to the thread count and get the results in shard order, so the
+outcome is the same to the bit on any number of threads. Threads live for one call only, which is
+what makes `fork` safe.
+"""
+
+import os
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeAlias, TypeVar
+
+from arithsum._base import checks
+from arithsum._base.types import Progress
+from arithsum._runtime import cpus
+from arithsum._runtime.bars import reporter
+
+_T = TypeVar("_T")
+Shard: TypeAlias = tuple[int, int]
+
+# Writing this much takes long enough to repay a thread, and little enough to answer Ctrl-C.
+SHARD_BYTES = 2**23
+_FEW_ITEMS = 2**15
+
+
+def thread_count(threads: int | None = None) -> int:
+    """`threads`, else ARITHSUM_NUM_THREADS, else the CPUs that this process may use."""
+    if threads is not None:
+        return checks.integer("threads", threads, 1)
+    if setting := os.environ.get("ARITHSUM_NUM_THREADS", "").strip():
+        if not setting.isdecimal() or int(setting) < 1:
+            raise ValueError(f"ARITHSUM_NUM_THREADS must be a positive integer, not {setting!r}")
+        return int(setting)
+    return cpus.usable()
+
+
+def split(total: int, size: int) -> list[Shard]:
+    """Cut [0, total) into shards of `size`, or of 1 if that is more."""
+    size = max(size, 1)
+    return [(start, min(start + size, total)) for start in range(0, total, size)]
+
+
+def run(
+    task: Callable[[int, int], _T],
+    shards: Sequence[Shard],
+    threads: int | None = None,
+    progress: Progress = False,
+    until: Callable[[_T], bool] | None = None,
+) -> list[_T]:
+    """The results of `task(start, stop)` in shard order, up to the first that meets `until`."""
+    helpers = min(thread_count(threads), len(shards)) - 1
+    if helpers <= 0 and progress is False:
+        return up_to(until, (task(*shard) for shard in shards))
+    results: dict[int, _T] = {}
+    errors: list[BaseException] = []
+    waiting = list(reversed(range(len(shards))))
+
+    def work(report: Callable[[int], object]) -> None:
+        while not errors:
+            try:
+                index = waiting.pop()
+            except IndexError:
+                return
+            try:
+                results[index] = task(*shards[index])
+                if until and until(results[index]):
+                    # Shards are taken in order, so all earlier ones are under way or done.
+                    waiting.clear()
+                report(len(results))
+            except BaseException as error:
+                errors.append(error)
+
+    with reporter(progress, len(shards)) as report:
+        team = []
+        try:
+            for _ in range(helpers):
+                helper = threading.Thread(target=work, args=(lambda done: None,))
+                helper.start()
+                team.append(helper)
+            # This thread works too, so that it meets Ctrl-C after at most one shard.
+            work(report)
+        finally:
+            waiting.clear()
+            for helper in team:
+                helper.join()
+        if errors:
+            raise errors[0]
+        report(len(shards))
+    return up_to(until, (results[index] for index in range(len(shards))))
+
+
+def on_both(task: Callable[[int], _T], items: int, threads: int | None) -> list[_T]:
+    """`task(0)` and `task(1)`, each on `items` things, for work such as a sort that has no shards.
+
+    Such a task cannot be stopped. So this thread only waits, and Ctrl-C leaves it to run out alone.
+    """
+    threads = thread_count(threads)
+    if items < _FEW_ITEMS:
+        return [task(0), task(1)]
+    outcome: list[list[_T] | BaseException] = []
+
+    def work() -> None:
+        try:
+            outcome.append(run(lambda which, _: task(which), split(2, 1), threads))
+        except BaseException as error:
+            outcome.append(error)
+
+    leader = threading.Thread(target=work, daemon=True)
+    leader.start()
+    leader.join()
+    if isinstance(outcome[0], BaseException):
+        raise outcome[0]
+    return outcome[0]
+
+
+def up_to(until: Callable[[_T], bool] | None, results: Iterable[_T]) -> list[_T]:
+    """The results up to and with the first that meets `until`."""
+    kept = []
+    for result in results:
+        kept.append(result)
+        if until and until(result):
+            break
+    return kept

@@ -1,0 +1,29 @@
+"""Choose the vector path."""
+
+import os
+
+from arithsum._base import checks
+from arithsum._kernels import cpu
+
+
+def available_paths() -> list[str]:
+    """The paths that this CPU can run. Each adds instructions to the one before."""
+    if not cpu.HAS_AVX2:
+        return ["portable"]
+    return ["portable", "avx2", "bmi2"] if cpu.HAS_BMI2 else ["portable", "avx2"]
+
+
+def vector_path() -> str:
+    """The path that ARITHSUM_SIMD names, or else the fastest."""
+    paths = available_paths()
+    if forced := os.environ.get("ARITHSUM_SIMD"):
+        return checks.choice("ARITHSUM_SIMD on this CPU", forced.strip().lower(), paths)
+    return "avx2" if paths[-1] == "bmi2" and not cpu.HAS_FAST_BMI2 else paths[-1]
+
+
+def use_avx2() -> bool:
+    return vector_path() != "portable"
+
+
+def use_bmi2() -> bool:
+    return vector_path() == "bmi2"
