@@ -11,7 +11,7 @@ from arithsum._base.types import Progress
 from arithsum._clumpy import enclosures
 from arithsum._numbers import balls
 from arithsum._rates import upper
-from arithsum._rates.ladder import GUARD_BITS, RateBounds, certified_ladder, converted
+from arithsum._rates.ladder import GUARD_BITS, RateBounds, block_length, certified_ladder, converted
 
 __all__ = ["clumpy_entropy", "conditional_entropy_bound", "rate_bounds", "rate_upper_bound"]
 
@@ -55,7 +55,7 @@ def rate_upper_bound(
     >>> rate_upper_bound(method="clumpy").str(17, radius=False)
     '0.86532208254600440'
     """
-    bits = balls.bits_for(digits)
+    k, bits = block_length(k), balls.bits_for(digits)
     with balls.precision(bits + GUARD_BITS):
         bound = upper.upper_bound(
             k, method, model, lambda k: enclosures.conditional_entropy_bound(k, bits, progress)

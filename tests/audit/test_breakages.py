@@ -10,6 +10,7 @@ import pytest
 
 import arithsum as A
 from arithsum._audit import bounds, report, samples
+from arithsum._schemes.formulas.typical_set import TypicalSet
 
 ROWS = {statement.name: statement for statement in report.PAPER + report.OURS}
 ON_CODES = ["Lemma 3", "Claim 1", "Claim 3", "Theorem A, the hypotheses", "Theorem B"]
@@ -186,8 +187,8 @@ BREAKAGES = {
     "a small entropy ratio": (A, "max_stopping_entropy_ratio", times(0.999), ["Lemma 1"]),
     "a large entropy ratio": (A, "max_stopping_entropy_ratio", times(1.001), ["Lemma 1"]),
     "no typical blocks": (
-        A.TypicalSetScheme,
-        "_classes",
+        TypicalSet,
+        "classes",
         always([]),
         ["Section V, the typical set"],
     ),

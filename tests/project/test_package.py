@@ -3,6 +3,7 @@
 import ast
 import dataclasses
 import pickle
+import re
 from pathlib import Path
 
 import numpy as np
@@ -13,13 +14,14 @@ import arithsum as A
 PACKAGE = Path(A.__file__).parent
 # From the bottom up. A module may import from its own row and from those before it.
 LAYERS = [
-    "_types _kernels",
-    "_display _limits _checks _labelled _frozen _extras _simd _memory _cpus _parallel _runs _binomials",
-    "_files _figure _dask _text",
+    "_kernels _base",
+    "_runtime _numbers",
+    "_files _figures",
     "_enumeration _entropy",
     "_clumpy exact _majorization",
-    "_codes _schemes",
-    "_rates certified _problems",
+    "_codes",
+    "_schemes",
+    "_rates certified _problems _search",
     "_audit",
     "plot __init__ __version__",
     "_cli __main__",
@@ -40,6 +42,31 @@ def test_nothing_imports_upwards():
         own = HEIGHT[path.relative_to(PACKAGE).parts[0].removesuffix(".py")]
         used = [name.split(".")[1] for name in imported_names(path) if name.startswith("arithsum.")]
         assert [name for name in used if HEIGHT[name] > own] == [], path
+
+
+def test_no_private_module_lies_loose():
+    assert [path.name for path in PACKAGE.glob("_[a-z]*.py")] == []
+
+
+def test_no_package_reaches_for_the_underscore_members_of_another():
+    for top in PACKAGE.iterdir():
+        paths = top.rglob("*.py") if top.is_dir() else [top] * (top.suffix == ".py")
+        nodes = [node for path in paths for node in ast.walk(ast.parse(path.read_text("utf-8")))]
+        attributes = [node for node in nodes if isinstance(node, ast.Attribute)]
+        own = {node.attr for node in attributes if isinstance(node.ctx, ast.Store)}
+        own |= {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+        own |= {ast.unparse(node.target) for node in nodes if isinstance(node, ast.AnnAssign)}
+        used = {node.attr for node in attributes if re.match("_[a-z]", node.attr)}
+        assert used - own - {"_replace", "_xoptions"} == set(), top.name
+
+
+def test_the_rates_need_no_codec(python):
+    script = """
+        import sys, arithsum
+        arithsum.rate_bounds(10)
+        print([m for m in sys.modules if "._schemes." in m and "formulas" not in m])
+    """
+    assert python(script) == "[]"
 
 
 def test_the_stub_lists_the_public_names():

@@ -10,7 +10,7 @@ import numpy as np
 from arithsum._audit import forms
 from arithsum._audit.certificate import HYPOTHESES, THEOREM_A
 from arithsum._base import limits
-from arithsum._codes.code import Code, require_code
+from arithsum._codes.code import Code, numbered_tables, require_code
 from arithsum._codes.words import all_inputs
 from arithsum._entropy.weights import entropy
 
@@ -52,7 +52,7 @@ def evaluate_proof(code: Code) -> tuple[ProofLine, ...]:
 def evaluate(code: Code, statements: Iterable[str]) -> tuple[ProofLine, ...]:
     k = limits.PROOF.check("k", code.k)
     (x1, x2, x3), _ = all_inputs(k)
-    z1, z2 = code._numbers
+    z1, z2 = numbered_tables(code)
     ones = (1 << k) - 1
     variables = {
         "X1": x1,

@@ -27,6 +27,7 @@ from arithsum._enumeration.inputs import count_inputs
 from arithsum._enumeration.sums import SUM_ENTROPY
 from arithsum._numbers import balls
 from arithsum._numbers.logsum import LogSum
+from arithsum._schemes.formulas.typical_set import TypicalSet
 from arithsum._schemes.typical import TypicalSetScheme
 
 _PAPER_SLOPE = (LogSum({3: 1}) - 1) * Fraction(3, 4)
@@ -143,7 +144,7 @@ def typical_blocks(bits: Callable[[int, Fraction], Fraction]) -> bool:
         # A block of x + x3 with j zeros and twos has the probability 2^−(n + j).
         typical = [j for j in range(n + 1) if abs(2 * j - n) <= 2 * n * epsilon]
         blocks = sum(math.comb(n, j) << j for j in typical)
-        indexed = sum(size for _, size in TypicalSetScheme(2 * n, epsilon)._classes())
+        indexed = sum(size for _, size in TypicalSet(2 * n, 2, epsilon).classes())
         require(indexed == blocks, f"the scheme has a wrong typical set at n = {n}")
         return blocks
 

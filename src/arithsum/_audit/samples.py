@@ -10,7 +10,7 @@ import numpy as np
 from arithsum._audit.statement import require, some
 from arithsum._base.types import IntArray
 from arithsum._codes.checker import check_code
-from arithsum._codes.code import Code
+from arithsum._codes.code import Code, numbered_tables
 from arithsum._codes.stopping import StoppingTime
 from arithsum._codes.words import all_inputs
 from arithsum._majorization.family import LabelFamily
@@ -51,7 +51,7 @@ def stopping_codes() -> list[tuple[int, int, StoppingTime]]:
     rng = np.random.default_rng(1)
     for code in valid_codes():
         words = np.array([f"{word:0{2 * code.k}b}" for word in rng.permutation(4**code.k)])
-        codes.append((Code(*(words[numbers] for numbers in code._numbers)), 2))
+        codes.append((Code(*(words[numbers] for numbers in numbered_tables(code))), 2))
     codes += [(code, 2) for code in (_plain_code(), _eager_code(2), _eager_code(3))]
     return [(code.k, q, code.stopping_time(q)) for code, q in codes]
 
@@ -109,7 +109,7 @@ def _members(m: int) -> Iterator[IntArray]:
 def _is_valid(code: Code) -> bool:
     """Whether the labels determine the sum. `check_code` must agree with the definition."""
     (x1, x2, x3), sums = all_inputs(code.k)
-    z1, z2 = code._numbers
+    z1, z2 = numbered_tables(code)
     pairs = z1[x1, x3].astype(np.int64) * 4**code.k + z2[x2, x3]
     decoder = np.zeros(16**code.k, sums.dtype)
     decoder[pairs] = sums

@@ -15,7 +15,7 @@ from arithsum._audit.proof import ROUNDING, evaluate
 from arithsum._audit.statement import NUMERICAL, PROOF, Outcome, Statement, require, some, statement
 from arithsum._base.types import FloatArray
 from arithsum._codes.checker import check_code
-from arithsum._codes.code import Code
+from arithsum._codes.code import Code, numbered_tables
 from arithsum._codes.words import all_inputs
 from arithsum._entropy.weights import entropy
 from arithsum._rates.bounds import rate_bounds, rate_lower_bound, rate_upper_bound
@@ -101,7 +101,7 @@ def _partial_codes() -> Iterator[tuple[int, float, float]]:
     """k, L and H(Z) for valid codes with some labels merged, on inputs where they stay right."""
     rng = np.random.default_rng(3)
     for code, merges in product(samples.valid_codes(), range(5)):
-        tables = [numbers.copy() for numbers in code._numbers]
+        tables = [numbers.copy() for numbers in numbered_tables(code)]
         for _ in range(merges):
             table = tables[rng.integers(2)]
             table[table == rng.choice(table.ravel())] = rng.choice(table.ravel())

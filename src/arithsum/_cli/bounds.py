@@ -7,10 +7,10 @@ from typing import NamedTuple
 from arithsum._base.display import as_size
 from arithsum._cli import options, output
 from arithsum._cli.layouts import Cell, Row, as_text
+from arithsum._codes.models import MODELS
 from arithsum._numbers import balls, rounding
 from arithsum._rates.bounds import float_ladder
 from arithsum._rates.ladder import certified_ladder
-from arithsum._rates.upper import MODELS
 
 _DEFAULT_LENGTHS = [1, 10, 1000, 10**6, 10**12, None]
 # With hundreds of digits, the middle sizes are slow.

@@ -6,8 +6,10 @@ import arithsum
 from arithsum._cli import options, output, reading
 from arithsum._cli.layouts import Cell
 from arithsum._files.bits import read_bits
+from arithsum._schemes.formulas import FORMULAS
 
 _DEFAULT_LENGTH = 1000
+_CODECS = {formula.name: formula.codec for formula in FORMULAS}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -16,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--scheme",
-        choices=["prefix", "typical-set", "fixed-length"],
+        choices=_CODECS,
         default="prefix",
         help="default: %(default)s",
     )
@@ -72,4 +74,5 @@ def _scheme(k: int, args: argparse.Namespace) -> arithsum.Scheme:
         return arithsum.TypicalSetScheme(k, args.epsilon, args.alphabet)
     if args.epsilon is not None or args.alphabet != 2:
         raise ValueError("--epsilon and --alphabet need --scheme typical-set")
-    return arithsum.PrefixScheme(k) if args.scheme == "prefix" else arithsum.FixedLengthScheme(k)
+    scheme: arithsum.Scheme = getattr(arithsum, _CODECS[args.scheme])(k)
+    return scheme

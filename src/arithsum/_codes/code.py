@@ -114,18 +114,13 @@ class Code:
         """A copy of the table of s2."""
         return self._nodes[1].labels[self._nodes[1].numbers]
 
-    @property
-    def _numbers(self) -> list[Indices]:
-        """Both tables, with each label replaced by its number."""
-        return [node.numbers for node in self._nodes]
-
     def label_counts(self, sigma: SumLike) -> IntArray:
         """How many inputs of `sigma` each label pair (Z1, Z2) serves, largest first."""
         components = parse_sum(sigma).components
         if len(components) != self.k:
             raise ValueError(f"sigma must have k = {self.k} components, not {len(components)}")
         x1, x2, x3 = enumerate_inputs(components, packed=True).T
-        first, second = self._numbers
+        first, second = numbered_tables(self)
         pairs = first[x1, x3].astype(np.int64) << 32 | second[x2, x3]
         return -np.sort(-np.unique(pairs, return_counts=True)[1])
 
@@ -140,6 +135,11 @@ class Code:
     def __repr__(self) -> str:
         first, second = (len(node.labels) for node in self._nodes)
         return f"<Code with k = {self.k}, and {first} and {second} labels>"
+
+
+def numbered_tables(code: Code) -> list[Indices]:
+    """Both tables, with each label replaced by its number."""
+    return [node.numbers for node in code._nodes]
 
 
 def require_code(code: object) -> Code:

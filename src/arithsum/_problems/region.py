@@ -8,6 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
 from arithsum._figures import canvas
+from arithsum._figures.region import rate_region
 from arithsum._numbers.bits import Bits
 
 if TYPE_CHECKING:
@@ -45,26 +46,7 @@ class RateRegion:
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw both polygons, on `ax` or on a new figure."""
-        ax = canvas.axes(ax)
-        rates = [rate for corner in self.inner + self.outer for rate in corner]
-        margin = max(0.6 * (max(rates) - min(rates)), 0.3)
-        low, high = min(rates) - margin / 2, max(rates) + margin
-
-        def boundary(corners: tuple[Point, ...]) -> list[tuple[float, ...]]:
-            return list(zip((corners[0][0], high), *corners, (high, corners[-1][1]), strict=True))
-
-        x, y = boundary(self.inner)
-        ax.fill([*x, high], [*y, high], color=canvas.BLUE, alpha=0.18, lw=0, label="achieved")
-        corners = zip(*self.inner, strict=True)
-        ax.plot(*corners, "o", color=canvas.BLUE, zorder=3, label="one-letter codes")
-        label = "outer bound" + (", which they meet" if self.meet else "")
-        ax.plot(*boundary(self.outer), color="black", label=label)
-        ax.set(xlim=(low, high), ylim=(low, high), aspect="equal")
-        ax.set_title("Self-delimiting codes", fontsize="medium")
-        unit = "(bits per component)"
-        return canvas.finish(
-            ax, f"$R_1$ {unit}", f"$R_2$ {unit}", loc="upper right", frameon=True, framealpha=1
-        )
+        return rate_region(canvas.axes(ax), self.inner, self.outer, self.meet)
 
 
 def between(

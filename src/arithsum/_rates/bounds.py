@@ -4,8 +4,8 @@ from flint import arb
 
 from arithsum._clumpy.entropies import conditional_entropy_bound
 from arithsum._numbers import balls
-from arithsum._rates import lower, upper
-from arithsum._rates.ladder import RateBounds, converted, ladder
+from arithsum._rates import upper
+from arithsum._rates.ladder import RateBounds, block_length, converted, ladder, scheme_rates
 
 _FLOAT_ERROR = 1e-14
 
@@ -27,7 +27,7 @@ def rate_upper_bound(
     (0.826988, 0.8)
     """
     with balls.precision(balls.FLOAT_BITS):
-        return float(upper.upper_bound(k, method, model, _entropy_bound))
+        return float(upper.upper_bound(block_length(k), method, model, _entropy_bound))
 
 
 def rate_lower_bound(k: int | None = None) -> float:
@@ -41,7 +41,7 @@ def rate_lower_bound(k: int | None = None) -> float:
     (0.795984, 0.8)
     """
     with balls.precision(balls.FLOAT_BITS):
-        return float(lower.best(lower.scheme_rates(upper.block_length(k))))
+        return max(map(float, scheme_rates(block_length(k), "self-delimiting").values()))
 
 
 def rate_bounds(k: int | None = None, model: str = "stopping-time") -> RateBounds[float]:

@@ -2,31 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
+from operator import itemgetter
 from typing import Generic, NamedTuple, TypeVar
 
-from flint import arb
-
+from arithsum._base import checks, limits
 from arithsum._base.types import Progress
 from arithsum._clumpy import enclosures
+from arithsum._codes.models import MODELS, is_within
 from arithsum._numbers import balls
 from arithsum._numbers.balls import Real
-from arithsum._rates import lower, upper
+from arithsum._rates import upper
+from arithsum._schemes.formulas import FORMULAS, Formula
 
 _Value = TypeVar("_Value")
 
 # A block length of 10^18 can cost a formula 60 bits.
 GUARD_BITS = 96
-
-_PAPER, _OURS = "paper", "arithsum"
-_UPPER = [
-    ("paper", "stopping-time", _PAPER),
-    ("clumpy", "stopping-time", _OURS),
-    ("flip", "stopping-time", _OURS),
-    ("flip", "self-delimiting", _OURS),
-]
-# The paper takes the fixed-length scheme from earlier work.
-_SCHEME_SOURCES = {"prefix": _OURS, "typical-set": _PAPER, "fixed-length": _PAPER}
 
 
 class RateBound(NamedTuple, Generic[_Value]):
@@ -58,24 +50,32 @@ class RateBounds(Generic[_Value]):
     conditional_entropy_bound: _Value | None
 
 
-def ladder(k: int | None, model: str, entropy_bound: Callable[[int], arb]) -> RateBounds[Real]:
-    """All bounds at the current precision, the upper ones first."""
-    k, entropy_bound = upper.block_length(k), cache(entropy_bound)
-    best = upper.upper_bound(k, "best", model, entropy_bound)
-    rates = lower.scheme_rates(k)
-    bounds = [
-        RateBound(
-            name, "upper", upper.upper_bound(k, name, holds_in, entropy_bound), holds_in, source
-        )
-        for name, holds_in, source in _UPPER
+def block_length(k: int | None) -> int | None:
+    return None if k is None else checks.integer("k", k, 1, limits.CLOSED_FORM)
+
+
+def scheme_rates(k: int | None, model: str) -> dict[type[Formula], Real]:
+    """The rate of each binary scheme in `model` that takes `k`, at the current precision."""
+    checks.choice("model", model, MODELS)
+    return {
+        formula: formula.limit() if k is None else formula(k).rate()
+        for formula in FORMULAS
+        if is_within(formula.model, model) and (k is None or formula.takes(k))
+    }
+
+
+def ladder(k: int | None, model: str, entropy_bound: upper.EntropyBound) -> RateBounds[Real]:
+    """All bounds at the current precision. Those of one release have the upper ones first."""
+    k, entropy_bound = block_length(k), cache(entropy_bound)
+    best, rates = upper.upper_bound(k, "best", model, entropy_bound), scheme_rates(k, model)
+    rungs = [
+        (b.since, RateBound(b.name, "upper", b.rate(k, entropy_bound), b.model, b.source))
+        for b in upper.BOUNDS
     ]
-    bounds += [
-        RateBound(name, "lower", rate, "self-delimiting", _SCHEME_SOURCES[name])
-        for name, rate in rates.items()
-    ]
-    return RateBounds(
-        k, model, lower.best(rates), best, tuple(bounds), entropy_bound(k) if k else None
-    )
+    rungs += [(f.since, RateBound(f.name, "lower", r, f.model, f.source)) for f, r in rates.items()]
+    bounds = tuple(rung for _, rung in sorted(rungs, key=itemgetter(0)))
+    lower = reduce(balls.larger, rates.values())
+    return RateBounds(k, model, lower, best, bounds, entropy_bound(k) if k else None)
 
 
 def converted(found: RateBounds[Real], convert: Callable[[Real], _Value]) -> RateBounds[_Value]:

@@ -1,69 +1,88 @@
-"""Upper bounds on the rate, in ball arithmetic.
+"""Upper bounds on the rate, in ball arithmetic. Each is declared once, in `BOUNDS`.
 
-Each method bounds from below the bits D per component that the two edges carry together. By Kraft's
+A bound says that the two edges together carry at least D bits for each component. By Kraft's
 inequality, the rate is then at most 2 / D.
 """
 
 from collections.abc import Callable
+from functools import reduce
+from typing import NamedTuple, TypeAlias
 
 from flint import arb, fmpq
 
-from arithsum._base import checks, limits
+from arithsum._base import checks
+from arithsum._codes.models import MODELS, SELF_DELIMITING, STOPPING_TIME, is_within
 from arithsum._numbers.balls import Real, larger, log2
 
-METHODS = ("paper", "clumpy", "flip", "best")
-MODELS = ("stopping-time", "self-delimiting")
+# A way to compute B_k.
+EntropyBound: TypeAlias = Callable[[int], arb]
 
 
-def block_length(k: int | None) -> int | None:
-    return None if k is None else checks.integer("k", k, 1, limits.CLOSED_FORM)
+class UpperBound(NamedTuple):
+    """`bits` is D at a block length, or in the limit for None. `label` names it in a figure."""
+
+    name: str
+    model: str
+    source: str
+    label: str
+    bits: Callable[[int | None, EntropyBound], Real]
+    # The format version of the release that first listed it. Later entries go after earlier ones.
+    since: int = 1
+
+    def rate(self, k: int | None, entropy_bound: EntropyBound) -> Real:
+        return _rate(self.bits(k, entropy_bound))
 
 
-def upper_bound(
-    k: int | None, method: str, model: str, entropy_bound: Callable[[int], arb]
-) -> Real:
-    """The bound at the current precision, given a way to compute B_k."""
-    k = block_length(k)
-    checks.choice("method", method, METHODS)
-    checks.choice("model", model, MODELS)
-    if method == "paper":
-        bits = _paper(k)
-    elif method == "clumpy":
-        bits = _clumpy(k, entropy_bound)
-    else:
-        bits = _flip(k, model)
-        # B_k is at least the paper's estimate of it, so "paper" is never the best. Nor can any
-        # bound pass the 2.5 bits that a code achieves.
-        may_lose = k is not None and model == "stopping-time"
-        if method == "best" and may_lose and not bits > _clumpy(k, _entropy_ceiling):
-            bits = larger(bits, _clumpy(k, entropy_bound))
-    return 2 / bits if bits > 0 else arb.pos_inf()
-
-
-def _flip(k: int | None, model: str) -> Real:
-    """Theorem A for self-delimiting codes, and Theorem C for stopping-time codes."""
-    if k is None or model == "self-delimiting":
-        return fmpq(5, 2)
-    return arb(5) / 2 - ((arb.pi() * k).sqrt() + arb(1) / 2) / (k * arb.const_log2())
-
-
-def _entropy_ceiling(k: int) -> arb:
-    """More than B_k, at no cost: a label's level takes log(m + 1) bits, and its place 2m/3."""
-    return arb(k) / 2 + log2(k + 1)
-
-
-def _sum_entropy() -> arb:
-    return 3 - 3 * log2(3) / 4
-
-
-def _paper(k: int | None) -> Real:
+def _paper(k: int | None, _: EntropyBound) -> Real:
     # With H(Σ) added, the logs cancel in the limit.
     limit = fmpq(9, 4)
     return limit if k is None else limit - (log2(3) - 1) * (arb(3) / 4) ** k / 3
 
 
-def _clumpy(k: int | None, entropy_bound: Callable[[int], arb]) -> Real:
+def _clumpy(k: int | None, entropy_bound: EntropyBound) -> Real:
     # H(Σ) + B_k = 3k − E log S_j is rational only at k = 1, where every count S_j is 1 or 2.
     if k == 1:
         return fmpq(5, 2)
-    return _sum_entropy() + (arb(1) / 2 if k is None else entropy_bound(k) / k)
+    return 3 - 3 * log2(3) / 4 + (arb(1) / 2 if k is None else entropy_bound(k) / k)
+
+
+def _theorem_a(k: int | None, _: EntropyBound) -> Real:
+    return fmpq(5, 2)
+
+
+def _theorem_c(k: int | None, _: EntropyBound) -> Real:
+    if k is None:
+        return fmpq(5, 2)
+    return arb(5) / 2 - ((arb.pi() * k).sqrt() + arb(1) / 2) / (k * arb.const_log2())
+
+
+BOUNDS = (
+    UpperBound("paper", STOPPING_TIME, "paper", "the paper's", _paper),
+    UpperBound("clumpy", STOPPING_TIME, "arithsum", "exact $B_k$", _clumpy),
+    UpperBound("flip", STOPPING_TIME, "arithsum", "flip", _theorem_c),
+    UpperBound("flip", SELF_DELIMITING, "arithsum", "flip", _theorem_a),
+)
+
+
+def upper_bound(k: int | None, method: str, model: str, entropy_bound: EntropyBound) -> Real:
+    """The bound at the current precision."""
+    checks.choice("model", model, MODELS)
+    valid = {bound.name: bound for bound in BOUNDS if is_within(model, bound.model)}
+    if checks.choice("method", method, [*valid, "best"]) != "best":
+        return valid[method].rate(k, entropy_bound)
+
+    # The bounds for a special model are never weaker than those for a more general one.
+    bounds = [bound for bound in BOUNDS if bound.model == model]
+    # B_k may be slow, so a rough one first shows which bounds cannot be the best.
+    rough = [bound.bits(k, _rough_entropy) for bound in bounds]
+    close = [b for b, bits in zip(bounds, rough, strict=True) if not any(bits < x for x in rough)]
+    return _rate(reduce(larger, (bound.bits(k, entropy_bound) for bound in close)))
+
+
+def _rough_entropy(k: int) -> arb:
+    """B_k at no cost: a label's level takes at most log(m + 1) bits, and its place about 2m/3."""
+    return (arb(k) / 2 - 2).union(arb(k) / 2 + log2(k + 1))
+
+
+def _rate(bits: Real) -> Real:
+    return 2 / bits if bits > 0 else arb.pos_inf()

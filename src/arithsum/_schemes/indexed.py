@@ -5,18 +5,22 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from flint import fmpq, fmpz
+from flint import fmpz
 
 from arithsum._base import checks, limits
 from arithsum._base.types import Array
-from arithsum._numbers.logsum import LogSum
-from arithsum._schemes.indices import digits_needed, from_digits, to_digits
+from arithsum._schemes.formulas.fixed_length import FixedLength, Indexed
+from arithsum._schemes.indices import from_digits, to_digits
 from arithsum._schemes.scheme import Decoded, Scheme
 from arithsum._schemes.streams import Stream, symbol_type
 
 
 class IndexedScheme(Scheme):
     """A codeword is a header, the bits that the node does not serve, and the index of its block."""
+
+    @cached_property
+    @abstractmethod
+    def _formula(self) -> Indexed: ...
 
     @abstractmethod
     def _index(self, block: Array) -> tuple[list[int], fmpz]:
@@ -29,32 +33,26 @@ class IndexedScheme(Scheme):
     @abstractmethod
     def _index_length(self, node: int, header: Array) -> int: ...
 
-    @cached_property
-    def _raw_lengths(self) -> list[int]:
-        bits = (self.k - len(self._served(node)) for node in (0, 1))
-        return [digits_needed(LogSum({2: count}), self.alphabet) for count in bits]
-
-    @cached_property
-    def _ternary_lengths(self) -> list[int]:
-        sizes = (len(self._served(node)) for node in (0, 1))
-        return [digits_needed(LogSum({3: size}), self.alphabet) for size in sizes]
-
     def _ternary_block(self, node: int, index: fmpz) -> Array | None:
-        size = len(self._served(node))
+        size = len(self._formula.served(node))
         return to_digits(index, 3, size) if index < fmpz(3) ** size else None
 
     def _check_runs(self) -> None:
         limits.INDEXED_RUN.check("k", self.k)
 
     def _codeword_length(self, node: int, header: Array) -> int:
-        return self._header_length() + self._raw_lengths[node] + self._index_length(node, header)
+        return (
+            self._header_length()
+            + self._formula.raw_lengths[node]
+            + self._index_length(node, header)
+        )
 
     def _encode(self, node: int, x: Stream, x3: Stream, threads: int | None) -> Array | bytes:
         own, third = x.symbols(self.k, 2), x3.symbols(self.k, 2)
         served, other = self._slices(node)
         header, index = self._index(own[served] + third[served])
         head, q = np.array(header, np.uint64), self.alphabet
-        raw = to_digits(from_digits(own[other], 2), q, self._raw_lengths[node])
+        raw = to_digits(from_digits(own[other], 2), q, self._formula.raw_lengths[node])
         fields = [head, raw, to_digits(index, q, self._index_length(node, head))]
         codeword: Array = np.concatenate(fields).astype(symbol_type(q))
         if x.packed and q == 2:
@@ -68,7 +66,7 @@ class IndexedScheme(Scheme):
             lengths.append(self._codeword_length(node, header))
             body = stream.symbols(lengths[-1], q)[len(header) :]
             raw, index = (
-                from_digits(part, q) for part in np.split(body, [self._raw_lengths[node]])
+                from_digits(part, q) for part in np.split(body, [self._formula.raw_lengths[node]])
             )
             served, other = self._slices(node)
             block = self._block(node, header, index)
@@ -83,7 +81,7 @@ class IndexedScheme(Scheme):
 
     def _slices(self, node: int) -> tuple[slice, slice]:
         """The components that a node serves, and the others."""
-        served, other = self._served(node), self._served(1 - node)
+        served, other = self._formula.served(node), self._formula.served(1 - node)
         return slice(served.start, served.stop), slice(other.start, other.stop)
 
 
@@ -103,14 +101,15 @@ class FixedLengthScheme(IndexedScheme):
     def __post_init__(self) -> None:
         object.__setattr__(self, "k", checks.integer("k", self.k, 1, limits.CLOSED_FORM))
 
-    def _exact_length(self) -> fmpq:
-        return fmpq(max(self._codeword_length(node, np.empty(0)) for node in (0, 1)))
+    @cached_property
+    def _formula(self) -> FixedLength:
+        return FixedLength(self.k)
 
     def _header_length(self) -> int:
         return 0
 
     def _index_length(self, node: int, header: Array) -> int:
-        return self._ternary_lengths[node]
+        return self._formula.ternary_lengths[node]
 
     def _index(self, block: Array) -> tuple[list[int], fmpz]:
         return [], from_digits(block, 3)

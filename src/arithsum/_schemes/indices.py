@@ -4,17 +4,6 @@ import numpy as np
 from flint import fmpz, fmpz_poly
 
 from arithsum._base.types import Array, Words
-from arithsum._numbers import balls
-from arithsum._numbers.logsum import LogSum
-
-
-def digits_needed(bits: LogSum, radix: int) -> int:
-    """The least length with radix^length ≥ 2^bits, exactly."""
-    with balls.precision(balls.FLOAT_BITS):
-        length = int((bits.ball() / balls.log2(radix)).lower().fmpq().floor())
-    while LogSum({radix: length}) < bits:
-        length += 1
-    return length
 
 
 def from_digits(digits: Array, radix: int) -> fmpz:

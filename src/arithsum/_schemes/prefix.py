@@ -1,20 +1,18 @@
 """The prefix scheme."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
-from flint import arb, fmpq, fmpz
 
 from arithsum._base import checks, limits
 from arithsum._base.types import Array, Bits
 from arithsum._kernels import prefix as kernel
-from arithsum._numbers.balls import Real
 from arithsum._runtime import memory, parallel, simd
+from arithsum._schemes.formulas.prefix import Prefix
 from arithsum._schemes.scheme import Decoded, Scheme
 from arithsum._schemes.streams import Packer, Stream, unpack, word_count, word_shards
-
-_CHEAPLY_EXACT = 10**4
 
 
 @dataclass(frozen=True)
@@ -38,17 +36,9 @@ class PrefixScheme(Scheme):
     def __post_init__(self) -> None:
         object.__setattr__(self, "k", checks.integer("k", self.k, 1, limits.CLOSED_FORM))
 
-    # N = k + max(K1, K2), and the maximum is half of K1 + K2 + |K1 − K2|. The difference is a
-    # Bin(k, ½) less its median, whose mean absolute value is ⌈k/2⌉ C(k, ⌊k/2⌋) / 2^k (de Moivre).
-    def _exact_length(self) -> fmpq:
-        k = limits.EXACT_LENGTH.check("k", self.k)
-        return fmpq(5 * k, 4) + fmpq((k + 1) // 2 * fmpz.bin_uiui(k, k // 2), 2 << k)
-
-    def _length(self) -> Real:
-        k = self.k
-        if k <= _CHEAPLY_EXACT:
-            return self._exact_length()
-        return arb(5 * k) / 4 + (k + 1) // 2 * arb(k).bin(k // 2) / arb(2) ** (k + 1)
+    @cached_property
+    def _formula(self) -> Prefix:
+        return Prefix(self.k)
 
     def _check_runs(self) -> None:
         limits.PREFIX_RUN.check("k", self.k)
@@ -57,11 +47,11 @@ class PrefixScheme(Scheme):
         return self.k
 
     def _codeword_length(self, node: int, header: Array) -> int:
-        served = self._served(node)
+        served = self._formula.served(node)
         return self.k + int(np.count_nonzero(header[served.start : served.stop] == 0))
 
     def _encode(self, node: int, x: Stream, x3: Stream, threads: int | None) -> Array | bytes:
-        k, served, bmi2 = self.k, self._served(node), simd.use_bmi2()
+        k, served, bmi2 = self.k, self._formula.served(node), simd.use_bmi2()
         span, shards = (served.start, served.stop), word_shards(k)
         own, third = Packer(x, k), Packer(x3, k)
         out = memory.empty((word_count(k + len(served)) + 1,), np.uint64)
@@ -103,7 +93,7 @@ class PrefixScheme(Scheme):
         self, node: int, stream: Stream, threads: int | None
     ) -> tuple[Bits, dict[int, int], int]:
         """The packed stream, where each shard's part of the tail begins, and the tail's end."""
-        served = self._served(node)
+        served = self._formula.served(node)
         longest = self.k + len(served)
         stream.require(self.k)
         packer, shards = Packer(stream, longest), word_shards(longest)

@@ -1,16 +1,12 @@
-"""What all schemes share.
-
-Node s1 *serves* the first ⌊k/2⌋ components and s2 the others. A node conveys x + x3 where it
-serves, and x alone elsewhere, so the two messages add up to the sum.
-"""
+"""What the codecs of all schemes share."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal, overload
 
 import numpy as np
-from flint import fmpq
 
 from arithsum._base import checks, limits
 from arithsum._base.display import briefly
@@ -18,6 +14,7 @@ from arithsum._base.frozen import FrozenArrays
 from arithsum._base.types import Array, Bits
 from arithsum._codes.code import Code
 from arithsum._numbers import balls
+from arithsum._schemes.formulas.formula import Formula
 from arithsum._schemes.streams import Stream, Symbols, open_source, open_stream, symbol_type
 
 
@@ -64,14 +61,14 @@ class Scheme(ABC):
     def expected_length(self, *, exact: bool = False) -> float | Fraction:
         """E[N], as the nearest float, which for k ≤ 40 is its exact value; or as a Fraction."""
         if exact:
-            return balls.to_fraction(self._exact_length())
+            return balls.to_fraction(self._formula.exact_length())
         with balls.precision(balls.FLOAT_BITS):
-            return float(self._length())
+            return float(self._formula.length())
 
     def rate(self) -> float:
         """k / (E[N] log q)."""
         with balls.precision(balls.FLOAT_BITS):
-            return float(self._rate())
+            return float(self._formula.rate())
 
     def to_code(self) -> Code:
         """The scheme as tables whose labels are its codewords, in tuples."""
@@ -82,7 +79,7 @@ class Scheme(ABC):
 
         def table(node: int) -> list[list[tuple[int, ...]]]:
             # A codeword depends on x3 only where its node serves, so the rest need not be encoded.
-            mask = (1 << self._served(node).stop) - (1 << self._served(node).start)
+            mask = (1 << self._formula.served(node).stop) - (1 << self._formula.served(node).start)
             distinct = {x3 & mask for x3 in range(1 << k)}
             encode = (self.encode1, self.encode2)[node]
             rows = ({x3: tuple(map(int, encode(x, bits[x3]))) for x3 in distinct} for x in bits)
@@ -90,22 +87,13 @@ class Scheme(ABC):
 
         return Code(table(0), table(1))
 
-    def _served(self, node: int) -> range:
-        return range(self.k // 2, self.k) if node else range(self.k // 2)
-
     def _source(self, name: str, bits: Symbols) -> Stream:
         self._check_runs()
         return open_source(name, bits, self.k)
 
-    def _length(self) -> balls.Real:
-        return self._exact_length()
-
-    def _rate(self) -> balls.Real:
-        symbols = self.k / self._length()
-        return symbols if self.alphabet == 2 else symbols / balls.log2(self.alphabet)
-
+    @cached_property
     @abstractmethod
-    def _exact_length(self) -> fmpq: ...
+    def _formula(self) -> Formula: ...
 
     @abstractmethod
     def _check_runs(self) -> None:

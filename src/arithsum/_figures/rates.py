@@ -1,0 +1,44 @@
+"""Rates and entropies against the block length."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import cycle
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from arithsum._base.types import FloatArray
+from arithsum._figures import canvas
+from arithsum._figures.canvas import BLUE, GREEN, GREY, ORANGE
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+_STYLES = [("-.", GREY), ("--", ORANGE), ("-", BLUE)]
+
+
+def bounds(
+    ax: Axes, k: Sequence[int], upper: Mapping[str, FloatArray], lower: FloatArray, limit: float
+) -> Axes:
+    """`upper` has each upper bound by its label."""
+    for (label, rates), (dashes, colour) in zip(upper.items(), cycle(_STYLES)):
+        ax.plot(k, rates, ls=dashes, color=colour, label=f"upper bound: {label}")
+    best = np.min(list(upper.values()), axis=0)
+    ax.fill_between(k, lower, best, color="0.92", lw=0, label="where the best rate lies")
+    ax.plot(k, lower, color=GREEN, lw=1, marker="o", ms=3, markevery=0.04, label="best scheme")
+    ax.axhline(limit, color="black", ls=":", lw=1)
+    ax.set(xscale="log", xlim=(k[0], k[-1]), ylim=(0.65, 0.96))
+    ax.set_title("Stopping-time codes; our bounds are not peer-reviewed", fontsize="medium")
+    return canvas.finish(ax, "block length $k$", r"rate $k\,/\,(E[N] \log q)$", loc="lower right")
+
+
+def entropy_bound(ax: Axes, k: Sequence[int], exact: FloatArray, estimate: FloatArray) -> Axes:
+    ax.plot(k, exact, color=BLUE, lw=2, label=r"$B_k / k$, which tends to $1/2$")
+    label = r"the paper's estimate, which tends to $0.75\,(\log 3 - 1)$"
+    ax.plot(k, estimate, "--", color=ORANGE, label=label)
+    ax.axhline(0.5, color="black", ls=":", lw=1)
+    ax.set(xscale="log", xlim=(k[0], k[-1]))
+    y_label = r"lower bound on $H(Z_1, Z_2 \mid \Sigma)\,/\,k$ (bits)"
+    return canvas.finish(ax, "block length $k$", y_label, loc="upper right")

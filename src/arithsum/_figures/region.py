@@ -1,0 +1,36 @@
+"""A rate region."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from arithsum._figures import canvas
+from arithsum._figures.canvas import BLUE
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+Corners = Sequence[tuple[float, float]]
+
+
+def rate_region(ax: Axes, inner: Corners, outer: Corners, meet: bool) -> Axes:
+    rates = [rate for corner in (*inner, *outer) for rate in corner]
+    margin = max(0.6 * (max(rates) - min(rates)), 0.3)
+    low, high = min(rates) - margin / 2, max(rates) + margin
+
+    def boundary(corners: Corners) -> list[tuple[float, ...]]:
+        return list(zip((corners[0][0], high), *corners, (high, corners[-1][1]), strict=True))
+
+    x, y = boundary(inner)
+    ax.fill([*x, high], [*y, high], color=BLUE, alpha=0.18, lw=0, label="achieved")
+    ax.plot(*zip(*inner, strict=True), "o", color=BLUE, zorder=3, label="one-letter codes")
+    label = "outer bound" + (", which they meet" if meet else "")
+    ax.plot(*boundary(outer), color="black", label=label)
+    ax.set(xlim=(low, high), ylim=(low, high), aspect="equal")
+    ax.set_title("Self-delimiting codes", fontsize="medium")
+    unit = "(bits per component)"
+    return canvas.finish(
+        ax, f"$R_1$ {unit}", f"$R_2$ {unit}", loc="upper right", frameon=True, framealpha=1
+    )

@@ -1,0 +1,36 @@
+"""The lengths of the fields in a codeword with an index, and of the fixed-length scheme."""
+
+from functools import cached_property
+
+from flint import fmpq
+
+from arithsum._codes.models import SELF_DELIMITING
+from arithsum._numbers.balls import Real, log2
+from arithsum._numbers.logsum import LogSum
+from arithsum._schemes.formulas.formula import Formula, digits_needed
+
+
+class Indexed(Formula):
+    """For each node: the symbols for the bits that it does not serve, and for a block in base 3."""
+
+    @cached_property
+    def raw_lengths(self) -> list[int]:
+        bits = (len(self.served(1 - node)) for node in (0, 1))
+        return [digits_needed(LogSum({2: count}), self.alphabet) for count in bits]
+
+    @cached_property
+    def ternary_lengths(self) -> list[int]:
+        sizes = (len(self.served(node)) for node in (0, 1))
+        return [digits_needed(LogSum({3: size}), self.alphabet) for size in sizes]
+
+
+class FixedLength(Indexed):
+    # The paper takes this scheme from earlier work.
+    name, codec, model, source = "fixed-length", "FixedLengthScheme", SELF_DELIMITING, "paper"
+
+    @staticmethod
+    def limit() -> Real:
+        return 2 / log2(6)
+
+    def exact_length(self) -> fmpq:
+        return fmpq(max(map(sum, zip(self.raw_lengths, self.ternary_lengths, strict=True))))
