@@ -36,6 +36,11 @@ class Scheme(ABC):
     k: int
     alphabet: int
 
+    @property
+    def model(self) -> str:
+        """The narrowest model that holds it: stopping-time, self-delimiting or fixed-length."""
+        return self._formula.model
+
     def encode1(self, x1: Symbols, x3: Symbols, *, threads: int | None = None) -> Array | bytes:
         """The codeword of node s1."""
         return self._encode(0, self._source("x1", x1), self._source("x3", x3), threads)
@@ -78,8 +83,9 @@ class Scheme(ABC):
         ).astype(np.uint8)
 
         def table(node: int) -> list[list[tuple[int, ...]]]:
-            # A codeword depends on x3 only where its node serves, so the rest need not be encoded.
-            mask = (1 << self._formula.served(node).stop) - (1 << self._formula.served(node).start)
+            # The rest of x3 leaves a codeword alone, so it need not be encoded.
+            used = self._x3_used(node)
+            mask = (1 << used.stop) - (1 << used.start)
             distinct = {x3 & mask for x3 in range(1 << k)}
             encode = (self.encode1, self.encode2)[node]
             rows = ({x3: tuple(map(int, encode(x, bits[x3]))) for x3 in distinct} for x in bits)
@@ -90,6 +96,10 @@ class Scheme(ABC):
     def _source(self, name: str, bits: Symbols) -> Stream:
         self._check_runs()
         return open_source(name, bits, self.k)
+
+    def _x3_used(self, node: int) -> range:
+        """The components of x3 on which a node's codeword depends."""
+        return self._formula.served(node)
 
     @cached_property
     @abstractmethod

@@ -6,8 +6,9 @@ The bounds, their tables and figures, and the choices of `simulate` all follow f
 from arithsum._schemes.formulas.fixed_length import FixedLength
 from arithsum._schemes.formulas.formula import Formula
 from arithsum._schemes.formulas.prefix import Prefix
+from arithsum._schemes.formulas.relay import Relay
 from arithsum._schemes.formulas.typical_set import TypicalSet
 
 __all__ = ["FORMULAS", "Formula"]
 
-FORMULAS: tuple[type[Formula], ...] = (Prefix, TypicalSet, FixedLength)
+FORMULAS: tuple[type[Formula], ...] = (Prefix, TypicalSet, FixedLength, Relay)

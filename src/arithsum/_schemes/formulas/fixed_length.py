@@ -4,7 +4,7 @@ from functools import cached_property
 
 from flint import fmpq
 
-from arithsum._codes.models import SELF_DELIMITING
+from arithsum._codes.models import FIXED_LENGTH
 from arithsum._numbers.balls import Real, log2
 from arithsum._numbers.logsum import LogSum
 from arithsum._schemes.formulas.formula import Formula, digits_needed
@@ -26,7 +26,7 @@ class Indexed(Formula):
 
 class FixedLength(Indexed):
     # The paper takes this scheme from earlier work.
-    name, codec, model, source = "fixed-length", "FixedLengthScheme", SELF_DELIMITING, "paper"
+    name, codec, model, source = "fixed-length", "FixedLengthScheme", FIXED_LENGTH, "paper"
 
     @staticmethod
     def limit() -> Real:
