@@ -15,12 +15,16 @@ def packed_sources(k):
     return [np.random.default_rng(seed).bytes(k // 8) for seed in range(3)]
 
 
-def round_trip(make_sources):
+def round_trip(make_sources, codec=A.PrefixScheme):
     def prepare(k):
-        scheme, (x1, x2, x3) = A.PrefixScheme(k), make_sources(k)
+        scheme, (x1, x2, x3) = codec(k), make_sources(k)
         return Work(lambda: scheme.decode(scheme.encode1(x1, x3), scheme.encode2(x2, x3)), k)
 
     return prepare
+
+
+def same_sum(ours, theirs):
+    return np.array_equal(ours.sum, theirs.sum)
 
 
 def ans_round_trip(k):
@@ -89,6 +93,19 @@ def checker_jobs(name, make_code, target):
     ]
 
 
+def relay_job(form, make_sources):
+    prefix = Peer("the prefix scheme", round_trip(make_sources), 1 / 1.5, same_sum)
+    return Job(
+        f"relay round trip, {form}, k = 2^24",
+        round_trip(make_sources, A.RelayScheme),
+        2**24,
+        [prefix],
+        other_size=10 * 2**24,
+        threaded=True,
+        vectorized=True,
+    )
+
+
 JOBS = [
     Job(
         "prefix round trip, uint8, k = 2^24",
@@ -108,6 +125,8 @@ JOBS = [
         threaded=True,
         vectorized=True,
     ),
+    relay_job("uint8", sources),
+    relay_job("packed", packed_sources),
     *checker_jobs("split code", split_code, 80),
     *checker_jobs("scrambled code", scrambled_code, None),
 ]

@@ -37,6 +37,16 @@ static inline uint64_t running_counts(uint64_t word) {
 
 static inline int count_ones(uint64_t word) { return (int)(running_counts(word) >> 56); }
 
+/* Bit i of the result is bit 63 - i of `word`. */
+static inline uint64_t reverse_bits(uint64_t word) {
+    word = (word >> 1 & 0x55 * EACH_BYTE) | (word & 0x55 * EACH_BYTE) << 1;
+    word = (word >> 2 & 0x33 * EACH_BYTE) | (word & 0x33 * EACH_BYTE) << 2;
+    word = (word >> 4 & 0x0f * EACH_BYTE) | (word & 0x0f * EACH_BYTE) << 4;
+    word = (word >> 8 & 0x00ff00ff00ff00ffULL) | (word & 0x00ff00ff00ff00ffULL) << 8;
+    word = (word >> 16 & 0x0000ffff0000ffffULL) | (word & 0x0000ffff0000ffffULL) << 16;
+    return word >> 32 | word << 32;
+}
+
 /* The bits of `value` where `mask` has ones, moved together at the low end. */
 static inline uint64_t extract_portable(uint64_t value, uint64_t mask) {
     uint64_t result = 0, below = running_counts(mask) << 8;

@@ -7,7 +7,7 @@ from oracles import codes
 import arithsum as A
 
 
-@pytest.mark.parametrize("scheme", ["prefix", "typical-set", "fixed-length"])
+@pytest.mark.parametrize("scheme", ["prefix", "typical-set", "fixed-length", "relay"])
 def test_the_mean_is_near_the_exact_one(cli, scheme):
     status, out, _ = cli("simulate", 100, "--scheme", scheme, "--trials", 200, "--format", "json")
     run = json.loads(out)

@@ -65,3 +65,24 @@ def refined(tables, rng, ways=2):
 def prefix_codeword(x, x3, served):
     fixed = [a ^ b if i in served else a for i, (a, b) in enumerate(zip(x, x3, strict=True))]
     return fixed + [x3[i] for i in served if fixed[i] == 0]
+
+
+def relay_codewords(x1, x2, x3):
+    a, k = len(x3) // 2, len(x3)
+    return (
+        prefix_codeword(x1, x3, range(a)) + x3[a:][::-1],
+        prefix_codeword(x2, x3, range(a, k)) + x3[:a][::-1],
+    )
+
+
+def relay_stopping_time(x1, x2, x3):
+    """Strike off components of x3 as they arrive, until no open one is left."""
+    k = len(x3)
+    first, second = list(range(k // 2)), list(range(k // 2, k))
+    open1, open2 = [i for i in first if x1[i] == x3[i]], [i for i in second if x2[i] == x3[i]]
+    arrivals = zip(open1 + second[::-1], open2 + first[::-1], strict=False)
+    missing, n = {*open1, *open2}, k
+    while missing:
+        missing -= set(next(arrivals))
+        n += 1
+    return n

@@ -1,3 +1,4 @@
+import pickle
 from fractions import Fraction
 from itertools import product
 
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 import arithsum as A
 
 
-def every_scheme(k):
+def self_delimiting(k):
     yield A.PrefixScheme(k)
     yield A.FixedLengthScheme(k)
     if k % 2 == 0:
@@ -17,11 +18,15 @@ def every_scheme(k):
             yield A.TypicalSetScheme(k, epsilon, alphabet)
 
 
+def every_scheme(k):
+    return [A.RelayScheme(k), *self_delimiting(k)]
+
+
 def packed(bits):
     return np.packbits(bits, bitorder="little").tobytes()
 
 
-@pytest.mark.parametrize("scheme", [s for k in range(1, 7) for s in every_scheme(k)], ids=repr)
+@pytest.mark.parametrize("scheme", [s for k in range(1, 7) for s in self_delimiting(k)], ids=repr)
 def test_the_mean_length_over_all_inputs(scheme):
     code = scheme.to_code()
     first, second = (np.vectorize(len)(table) for table in (code.z1, code.z2))
@@ -46,7 +51,7 @@ def test_every_input_decodes(scheme):
 def test_the_decoder_finds_its_own_stopping_time(k, bias, seed):
     rng = np.random.default_rng(seed)
     x1, x2, x3 = sources = (rng.random((3, k)) < bias).astype(np.uint8)
-    for scheme in every_scheme(k):
+    for scheme in self_delimiting(k):
         words = scheme.encode1(x1, x3), scheme.encode2(x2, x3)
         n = max(map(len, words))
         streams = [
@@ -80,7 +85,7 @@ def test_long_blocks(scheme, rng):
     )
 
 
-@pytest.mark.parametrize("scheme", list(every_scheme(4)), ids=repr)
+@pytest.mark.parametrize("scheme", list(self_delimiting(4)), ids=repr)
 def test_any_stream_is_a_codeword_or_an_error(scheme):
     code = scheme.to_code()
     known, longest = set(code.z1.flat), max(map(len, code.z1.flat))
@@ -92,7 +97,7 @@ def test_any_stream_is_a_codeword_or_an_error(scheme):
                 scheme.decode(stream, code.z2[0, 0])
 
 
-@pytest.mark.parametrize("scheme", list(every_scheme(4))[:3], ids=repr)
+@pytest.mark.parametrize("scheme", every_scheme(4)[:4], ids=repr)
 @pytest.mark.parametrize(
     ("x1", "error", "message"),
     [
@@ -119,3 +124,30 @@ def test_a_decoder_says_what_is_wrong():
         decoder.feed(0, 2)
     with pytest.raises(ValueError, match="not stopped after 0 pairs"):
         _ = decoder.result
+
+
+@pytest.mark.parametrize("scheme", [*every_scheme(4)[:3], A.TypicalSetScheme(4, 0)], ids=repr)
+def test_the_model_is_the_narrowest_that_holds(scheme):
+    code = scheme.to_code()
+    z1, z2 = code.z1, code.z2
+    words = [(z1[x1, 0], z2[x2, 0]) for x1, x2 in np.ndindex(16, 16)]
+    times = [scheme.decode(*pair).stopping_time for pair in words]
+    if times != [max(map(len, pair)) for pair in words]:
+        assert scheme.model == "stopping-time"
+    else:
+        assert scheme.model == ("self-delimiting" if len(set(times)) > 1 else "fixed-length")
+
+
+@pytest.mark.parametrize("scheme", every_scheme(4)[:4], ids=repr)
+def test_schemes_and_decoders_pickle(scheme):
+    z1, z2 = (
+        [*z, 0, 0, 0] for z in (scheme.encode1("1101", "1110"), scheme.encode2("0101", "1110"))
+    )
+    assert [other == pickle.loads(pickle.dumps(scheme)) for other in every_scheme(4)[:4]].count(
+        True
+    ) == 1
+    decoder = scheme.decoder()
+    for pair in zip(z1, z2, strict=False):
+        decoder = pickle.loads(pickle.dumps(decoder))
+        decoder.feed(*pair)
+    assert decoder.result.sum.tolist() == [2, 3, 1, 2]

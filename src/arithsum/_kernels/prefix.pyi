@@ -16,12 +16,18 @@ def write_tail(
     stop: int,
     out: Words,
 ) -> int: ...
+def write_relay(
+    x3: Bits, first: int, last: int, position: int, start: int, stop: int, out: Words
+) -> None: ...
 def tail_length(z: Bits, first: int, last: int, start: int, stop: int) -> int: ...
 def write_sum(
     z1: Bits,
     z2: Bits,
     position1: int,
     position2: int,
+    first: int,
+    last: int,
+    mirror: int,
     avx2: bool,
     bmi2: bool,
     start: int,

@@ -40,6 +40,9 @@ class IndexedScheme(Scheme):
     def _check_runs(self) -> None:
         limits.INDEXED_RUN.check("k", self.k)
 
+    def _stopping_time(self, headers: list[Array]) -> int:
+        return max(map(self._codeword_length, (0, 1), headers))
+
     def _codeword_length(self, node: int, header: Array) -> int:
         return (
             self._header_length()

@@ -2,28 +2,93 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from arithsum._base.types import Array
+from arithsum._base.types import Array, Bits
+from arithsum._kernels import prefix as kernel
 from arithsum._schemes.formulas.relay import Relay
-from arithsum._schemes.prefix import PrefixScheme
-from arithsum._schemes.streams import Stream
+from arithsum._schemes.parity import ParityScheme
+from arithsum._schemes.scheme import Decoded
+from arithsum._schemes.streams import Stream, word_count
+
+
+class _Meeting(NamedTuple):
+    """Where the longer tail, which rises through its block, meets the relay that falls."""
+
+    time: int
+    relayed: range
+    # Whether the last symbols of both streams are x3 on the same component.
+    overlaps: bool
 
 
 @dataclass(frozen=True)
-class RelayScheme(PrefixScheme):
-    """The prefix scheme, in which the node that finishes first relays x3 for the other."""
+class RelayScheme(ParityScheme):
+    """The prefix scheme, in which the node that finishes first relays x3 for the other.
+
+    After its prefix codeword, a node sends x3 on the other node's block, in falling order. The
+    terminal stops once it has all that it needs, usually before either codeword ends, so this is a
+    stopping-time code and not a self-delimiting one. E[N] is about 1.25 k + √(k / 72π) + 1/9.
+
+    Parameters
+    ----------
+    k
+        The block length.
+
+    Examples
+    --------
+    >>> scheme = RelayScheme(4)
+    >>> x1, x2, x3 = [1, 1, 0, 1], [0, 1, 0, 1], [1, 1, 1, 0]
+    >>> z1, z2 = scheme.encode1(x1, x3), scheme.encode2(x2, x3)
+    >>> len(z1), len(z2)
+    (8, 6)
+    >>> scheme.decode(z1[:5], z2[:5])
+    Decoded(sum=array([2, 3, 1, 2], dtype=uint8), stopping_time=5)
+    """
 
     @cached_property
     def _formula(self) -> Relay:
         return Relay(self.k)
 
-    def _encode(self, node: int, x: Stream, x3: Stream, threads: int | None) -> Array | bytes:
-        own = super()._encode(node, Stream(x.name, x.symbols(self.k, 2), False), x3, threads)
-        other = self._formula.served(1 - node)
-        word = np.concatenate([own, x3.symbols(self.k, 2)[other.start : other.stop][::-1]])
-        return np.packbits(word, bitorder="little").tobytes() if x.packed else word
+    def _relayed(self, node: int) -> range:
+        return self._formula.served(1 - node)
 
     def _x3_used(self, node: int) -> range:
         return range(self.k)
+
+    def _stopping_time(self, headers: list[Array]) -> int:
+        fixed = [np.packbits(header, bitorder="little") for header in headers]
+        return self._meeting(fixed, list(map(self._tail_length, (0, 1), headers))).time
+
+    def _decode(self, z1: Stream, z2: Stream, threads: int | None) -> Decoded:
+        first, second = self._receive(0, z1, threads), self._receive(1, z2, threads)
+        streams = [first.packer.bits, second.packer.bits]
+        n, relayed, overlaps = self._meeting(streams, [first.tail_length, second.tail_length])
+        first.packer.check(n)
+        second.packer.check(n)
+        byte, bit = divmod(n - 1, 8)
+        if overlaps and (streams[0][byte] ^ streams[1][byte]) >> bit & 1:
+            raise ValueError(
+                f"z1[{n - 1}] and z2[{n - 1}] differ, but both are x3[{relayed.start}]: no input "
+                "has these two streams"
+            )
+        return Decoded(self._sum(first, second, n, relayed, threads), n)
+
+    def _meeting(self, fixed: list[Bits], tail_lengths: list[int]) -> _Meeting:
+        """Find N from the packed fixed bits.
+
+        When the shorter tail ends, some bits of the longer are still missing. Each further pair of
+        symbols brings one of them from that tail, and another if the relayed component is open. So
+        at least half as many pairs must pass as there are bits missing: skip those, and count what
+        they brought. Each round halves what is missing, and no component is counted twice.
+        """
+        slower = int(tail_lengths[1] > tail_lengths[0])
+        missing = abs(tail_lengths[0] - tail_lengths[1])
+        cut = end = self._formula.served(slower).stop
+        while missing > 0:
+            pairs = -(-missing // 2)
+            opened = kernel.tail_length(fixed[slower], cut - pairs, cut, 0, word_count(cut))
+            missing -= pairs + opened
+            cut -= pairs
+        return _Meeting(self.k + min(tail_lengths) + end - cut, range(cut, end), missing < 0)

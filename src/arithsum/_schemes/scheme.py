@@ -50,7 +50,10 @@ class Scheme(ABC):
         return self._encode(1, self._source("x2", x2), self._source("x3", x3), threads)
 
     def decode(self, z1: Symbols, z2: Symbols, *, threads: int | None = None) -> Decoded:
-        """The sum, from streams that begin with the two codewords. What follows is ignored."""
+        """The sum, from streams that hold each codeword up to its end or up to N symbols.
+
+        What follows is ignored.
+        """
         self._check_runs()
         return self._decode(open_stream("z1", z1), open_stream("z2", z2), threads)
 
@@ -111,10 +114,10 @@ class Scheme(ABC):
 
     @abstractmethod
     def _header_length(self) -> int:
-        """How many symbols of a codeword fix its length."""
+        """How many symbols of each stream fix N."""
 
     @abstractmethod
-    def _codeword_length(self, node: int, header: Array) -> int: ...
+    def _stopping_time(self, headers: list[Array]) -> int: ...
 
     @abstractmethod
     def _encode(self, node: int, x: Stream, x3: Stream, threads: int | None) -> Array | bytes: ...
@@ -169,8 +172,8 @@ class Decoder:
             stream.append(symbol)
         read = len(self._streams[0])
         if self._stopping_time is None and read >= self._header:
-            headers = (np.array(stream, symbol_type(alphabet)) for stream in self._streams)
-            self._stopping_time = max(map(self._scheme._codeword_length, (0, 1), headers))
+            headers = [np.array(stream, symbol_type(alphabet)) for stream in self._streams]
+            self._stopping_time = self._scheme._stopping_time(headers)
         if self._stopping_time is not None and read >= self._stopping_time:
             self._result = self._scheme.decode(*self._streams)
         return self.stopped

@@ -24,7 +24,7 @@ class Relay(Formula):
     since = 2
 
     def exact_length(self) -> fmpq:
-        k = limits.EXACT_LENGTH.check("k", self.k)
+        k = limits.RELAY_EXACT_LENGTH.check("k", self.k)
         centre = fmpq(fmpz.bin_uiui(k, k // 2), 1 << k)
         return self._mean(centre, self._series(k // 2), fmpq(-1, 2))
 
@@ -32,8 +32,8 @@ class Relay(Formula):
         k = self.k
         if k <= _CHEAPLY_EXACT:
             return self.exact_length()
-        terms = min(k // 2, ctx.prec)
-        series = arb(self._series(terms)) + arb(0, 1) / 2**terms
+        bits = ctx.prec
+        series = arb(self._series(min(k // 2, bits))) + arb(0, 1) / 2**bits
         return self._mean(arb(k).bin(k // 2) / arb(2) ** k, series, arb(-0.5))
 
     def _mean(self, centre: Real, series: Real, minus_half: Real) -> Real:

@@ -1,0 +1,121 @@
+"""What the prefix and relay schemes share: coding on whole words, in parallel shards."""
+
+from abc import abstractmethod
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from arithsum._base import checks, limits
+from arithsum._base.types import Array, Bits
+from arithsum._kernels import prefix as kernel
+from arithsum._runtime import memory, parallel, simd
+from arithsum._schemes.scheme import Scheme
+from arithsum._schemes.streams import Packer, Stream, unpack, word_count, word_shards
+
+
+class Received(NamedTuple):
+    """A packed stream whose fixed bits have been checked, and the tail that they call for."""
+
+    packer: Packer
+    # Where each shard's part of the tail begins, by the shard's start.
+    positions: dict[int, int]
+    tail_length: int
+
+
+@dataclass(frozen=True)
+class ParityScheme(Scheme):
+    """A codeword begins with k fixed bits: x ⊕ x3 where the node serves, and x elsewhere.
+
+    The served components whose fixed bit is 0 are *open*, and the *tail* that follows has x3 on
+    them. Last comes x3 on any components that the node relays, in falling order.
+    """
+
+    k: int
+    alphabet: int = field(default=2, init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "k", checks.integer("k", self.k, 1, limits.CLOSED_FORM))
+
+    @abstractmethod
+    def _relayed(self, node: int) -> range: ...
+
+    def _check_runs(self) -> None:
+        limits.PREFIX_RUN.check("k", self.k)
+
+    def _header_length(self) -> int:
+        return self.k
+
+    def _tail_length(self, node: int, header: Array) -> int:
+        served = self._formula.served(node)
+        return int(np.count_nonzero(header[served.start : served.stop] == 0))
+
+    def _encode(self, node: int, x: Stream, x3: Stream, threads: int | None) -> Array | bytes:
+        k, served, bmi2 = self.k, self._formula.served(node), simd.use_bmi2()
+        span, shards = (served.start, served.stop), word_shards(k)
+        own, third = Packer(x, k), Packer(x3, k)
+        relayed = self._relayed(node)
+        out = memory.empty((word_count(k + len(served) + len(relayed)) + 1,), np.uint64)
+
+        def write_fixed(start: int, stop: int) -> int:
+            own.fill(start, stop)
+            third.fill(start, stop)
+            return kernel.write_fixed(own.bits, third.bits, k, *span, start, stop, out)
+
+        def write_tail(start: int, stop: int) -> int:
+            at = positions[start]
+            return kernel.write_tail(own.bits, third.bits, *span, at, bmi2, start, stop, out)
+
+        def write_relay(start: int, stop: int) -> None:
+            kernel.write_relay(third.bits, relayed.start, relayed.stop, ends[-1], start, stop, out)
+
+        positions, ends = self._positions(shards, parallel.run(write_fixed, shards, threads))
+        own.check(k)
+        third.check(k)
+        out[word_count(k) : ends[-1] // 64 + 1] = 0
+        for end, word in zip(ends, parallel.run(write_tail, shards, threads), strict=True):
+            out[end // 64] |= np.uint64(word)
+        if relayed:
+            parallel.run(write_relay, word_shards(ends[-1] % 64 + len(relayed)), threads)
+        length = ends[-1] + len(relayed)
+        if x.packed:
+            return out.view(np.uint8)[: -(-length // 8)].tobytes()
+        return unpack(out, length, threads)
+
+    def _receive(self, node: int, stream: Stream, threads: int | None) -> Received:
+        # The terminal never reads past the longest tail, which s2 sends.
+        served, longest = self._formula.served(node), self.k + len(self._formula.served(1))
+        stream.require(self.k)
+        packer, shards = Packer(stream, longest), word_shards(longest)
+
+        def tail_length(start: int, stop: int) -> int:
+            packer.fill(start, stop)
+            return kernel.tail_length(packer.bits, served.start, served.stop, start, stop)
+
+        positions, ends = self._positions(shards, parallel.run(tail_length, shards, threads))
+        # A stray symbol among the fixed bits would make the tail's length meaningless.
+        packer.check(self.k)
+        return Received(packer, positions, ends[-1] - self.k)
+
+    def _sum(
+        self, z1: Received, z2: Received, stopping_time: int, relayed: range, threads: int | None
+    ) -> Bits:
+        """The sum, where the lowest of the `relayed` components is the last to arrive."""
+        out, paths = memory.empty((self.k,), np.uint8), (simd.use_avx2(), simd.use_bmi2())
+        streams = z1.packer.bits, z2.packer.bits
+        relay = relayed.start, relayed.stop, stopping_time - 1 + relayed.start
+
+        def write_sum(start: int, stop: int) -> None:
+            positions = z1.positions[start], z2.positions[start]
+            kernel.write_sum(*streams, *positions, *relay, *paths, start, stop, out)
+
+        parallel.run(write_sum, word_shards(self.k), threads)
+        return out
+
+    def _positions(
+        self, shards: list[parallel.Shard], tails: list[int]
+    ) -> tuple[dict[int, int], list[int]]:
+        """Where the tail of each shard begins, by the shard's start; and where each ends."""
+        bounds = list(accumulate(tails, initial=self.k))
+        return {start: at for (start, _), at in zip(shards, bounds, strict=False)}, bounds[1:]
