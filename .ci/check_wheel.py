@@ -23,7 +23,7 @@ with tempfile.TemporaryDirectory() as folder:
     venv.create(folder, with_pip=True)
     subprocess.run([f"{folder}/bin/python", "-m", "pip", "install", "--quiet", wheel], check=True)
     printed = subprocess.check_output([f"{folder}/bin/arithsum", "bounds"], cwd=folder, text=True)
-    assert "0.799872 ≤ best rate ≤ 0.800820" in printed, printed
+    assert "0.799957 ≤ best rate ≤ 0.800387" in printed, printed
     # The audit reaches most kernels, and must need none of the extras.
     subprocess.check_output([f"{folder}/bin/arithsum", "audit"], cwd=folder)
 print(f"{wheel.name} works on Python {sys.version.split()[0]}")

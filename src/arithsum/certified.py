@@ -10,7 +10,7 @@ from arithsum._base import checks, limits
 from arithsum._base.types import Progress
 from arithsum._clumpy import enclosures
 from arithsum._numbers import balls
-from arithsum._rates import upper
+from arithsum._rates import sums, upper
 from arithsum._rates.ladder import GUARD_BITS, RateBounds, block_length, certified_ladder, converted
 
 __all__ = ["clumpy_entropy", "conditional_entropy_bound", "rate_bounds", "rate_upper_bound"]
@@ -57,10 +57,7 @@ def rate_upper_bound(
     """
     k, bits = block_length(k), balls.bits_for(digits)
     with balls.precision(bits + GUARD_BITS):
-        bound = upper.upper_bound(
-            k, method, model, lambda k: enclosures.conditional_entropy_bound(k, bits, progress)
-        )
-        return arb(bound)
+        return arb(upper.upper_bound(k, method, model, sums.certified(bits, progress)))
 
 
 def rate_bounds(
@@ -74,7 +71,7 @@ def rate_bounds(
 
     Examples
     --------
-    >>> rate_bounds(10).lower.str(12, radius=False)
+    >>> rate_bounds(10, "self-delimiting").lower.str(12, radius=False)
     '0.769230769231'
     """
     bits = balls.bits_for(digits)

@@ -35,7 +35,7 @@ def bounds(ax: Axes | None = None) -> Axes:
         for bound in BOUNDS
         if bound.model == STOPPING_TIME
     }
-    lower = np.array([rate_lower_bound(n) for n in k])
+    lower = np.array([rate_lower_bound(n, STOPPING_TIME) for n in k])
     return rates.bounds(ax, k, upper, lower, rate_upper_bound())
 
 

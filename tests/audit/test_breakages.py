@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import arithsum as A
-from arithsum._audit import bounds, report, samples
+from arithsum._audit import bounds, lengths, report, samples
 from arithsum._schemes.formulas.typical_set import TypicalSet
 
 ROWS = {statement.name: statement for statement in report.PAPER + report.OURS}
@@ -19,6 +19,7 @@ ON_CLUMPY = ["Theorem 1", "Claim 4", "Corollary 1", "Claim 5"]
 ON_STEPS = ["Claim 7", "Claim 8", "Claim 9", "Claim 10"]
 ON_RATES = ["Inequality (4)", "Lemma 4", "Theorem A", "Theorem C", "The capacity"]
 SAMPLES = [samples.valid_codes, samples.stopping_codes, samples.label_counts, samples.members]
+SAMPLES += [samples.codeword_codes, lengths.readings]
 
 
 @pytest.fixture
@@ -90,6 +91,19 @@ BREAKAGES = {
         ["Inequality (4)"],
     ),
     "a loose clumpy bound": (A, "rate_upper_bound", in_method("clumpy", times(1.001)), ["Lemma 4"]),
+    "a tight median bound": (
+        A,
+        "rate_upper_bound",
+        in_method("median", times(0.9999)),
+        ["The median bound"],
+    ),
+    "a loose counting bound": (
+        A,
+        "rate_upper_bound",
+        in_method("counting", times(1.001)),
+        ["Fixed length"],
+    ),
+    "a long Huffman code": (lengths, "huffman_length", times(2), ["The Huffman bound"]),
     "a wrong ladder": (A, "rate_bounds", with_field("bounds", looser_rungs), ON_RATES[:4]),
     "a wrong top of the ladder": (A, "rate_bounds", with_field("upper", times(2)), ON_RATES[4:]),
     "a wrong foot of the ladder": (A, "rate_bounds", with_field("lower", times(0)), ON_RATES[4:]),
@@ -180,7 +194,7 @@ BREAKAGES = {
         A.Code,
         "stopping_time",
         with_field("expected_length", times(2)),
-        ["Inequality (2)", "Lemma 2"],
+        ["Inequality (2)", "Lemma 2", "Theorem D", "The median bound"],
     ),
     "a late law of N": (A.Code, "stopping_time", with_field("_law", later), ["Lemma 2"]),
     "a wrong rate of a code": (A.Code, "stopping_time", with_field("rate", times(2)), ["Lemma 2"]),
@@ -210,7 +224,7 @@ def test_a_broken_library_fails(breakage, distort):
     ("sample", "rows"),
     [
         ("valid_codes", ["Lemma 3", "Theorem B"]),
-        ("stopping_codes", ON_STOPPING),
+        ("stopping_codes", [*ON_STOPPING, "The Huffman bound"]),
         ("label_counts", ["Claim 1", "Claim 3"]),
     ],
 )

@@ -71,7 +71,11 @@ FALSEHOODS = {
     "Coupling lemma": lambda divergence, p: 0.9 * divergence / p,
     "Theorem B": lambda k, loss: 2.5 * k - loss / 2,
     "Theorem C": lambda k: 2.5 * k - math.sqrt(math.pi * k),
-    "The capacity": (0.8, 0.8607),
+    "The capacity": (0.8, 0.8360),
+    "Theorem D": STATEMENTS["Theorem D"].claim | {"the theorem": 0.8},
+    "The median bound": lambda k: STATEMENTS["The median bound"].claim(k) + 0.01,
+    "The Huffman bound": (4, Fraction(4, 5)),
+    "Fixed length": 7,
 }
 
 
@@ -87,7 +91,7 @@ def test_the_command_reports_every_statement(cli, tmp_path):
         assert all(row[field] for field in ("says", "computed", "scope", "evidence"))
         assert bool(row["printed"]) == bool(row["right"]) == (name in CORRECTED)
     assert "6561" in rows["Appendix A, the constant c"]["printed"]
-    assert "k = 218" in rows["The capacity"]["computed"]
+    assert "k = 13" in rows["The capacity"]["computed"]
 
 
 @pytest.mark.parametrize("name", STATEMENTS)
@@ -132,8 +136,8 @@ def test_a_correction_needs_both_claims_to_fare_as_it_says(printed, right, sharp
 @pytest.mark.parametrize(
     ("name", "claim"),
     [
-        ("The capacity", (0.8, 0.8609)),
-        ("The capacity", (0.8001, 0.8608)),
+        ("The capacity", (0.8, 0.8362)),
+        ("The capacity", (0.8001, 0.8361)),
         ("Coupling lemma", lambda divergence, p: 2 * divergence / p),
         ("Lemma 2", lambda k, q, n: 1),
         ("Theorem A, the hypotheses", []),
@@ -170,3 +174,9 @@ def test_the_largest_entropy_ratio_against_an_optimiser(k, q):
         options={"ftol": 1e-13, "maxiter": 500},
     )
     assert A.max_stopping_entropy_ratio(k, q) == pytest.approx(-found.fun, rel=1e-4)
+
+
+@pytest.mark.parametrize("step", ["1", "2", "3", "3, reversed", "4", "5", "6"])
+def test_each_step_of_theorem_d_is_tried_where_it_is_tight(step):
+    true = STATEMENTS["Theorem D"]
+    assert replace(true, claim=true.claim | {step: 0.999}).finding("").verdict == "fails"

@@ -12,11 +12,23 @@ def rows(cli, *words):
     return json.loads(cli("bounds", *words, "--format", "json").out, parse_float=Decimal)["rows"]
 
 
-def test_the_default_table(cli):
-    summary = [line.split()[:2] for line in cli("bounds").out.splitlines()[-8:-2]]
+def test_the_default_table_has_a_line_for_each_k(cli):
+    lines = cli("bounds").out.splitlines()
+    summary = [line.split()[:2] for line in lines[2:-2]]
     assert [k for k, _ in summary] == ["1", "10", "1000", "10^6", "10^12", "limit"]
-    assert "0.799872 ≤ best rate ≤ 0.800820" in cli("bounds", "1e6").out
     assert summary[2][1] == "503.7458983276"
+    assert "0.799957 ≤ best rate ≤ 0.800387" in lines[5]
+    everything = cli("bounds", "--all").out
+    assert everything.splitlines()[:8] == lines[:8]
+    assert (everything.count("median"), cli("bounds", 7).out.count("median")) == (6, 1)
+
+
+def test_released_rows_keep_their_order(cli):
+    assert [(row["bound"], row["model"][:2]) for row in rows(cli, 10)] == [
+        *[("paper", "st"), ("clumpy", "st"), ("flip", "st"), ("flip", "se")],
+        *[("prefix", "se"), ("typical-set", "se"), ("fixed-length", "se")],
+        *[("median", "st"), ("relay", "st"), ("best", "st"), ("best", "st")],
+    ]
 
 
 @pytest.mark.parametrize("flags", [[], ["--digits", 1], ["--digits", 25]])

@@ -20,7 +20,7 @@ def test_every_figure_is_labelled_and_readable_in_grey(ax, name):
 
 def test_the_bounds_are_the_computed_ones(ax):
     ends = [line.get_ydata()[-1] for line in A.plot.bounds(ax).lines]
-    assert ends == pytest.approx([8 / 9, 0.865319, 0.800819, 0.799872, 0.8], abs=1e-6)
+    assert ends == pytest.approx([8 / 9, 0.865319, 0.800819, 0.800387, 0.799957, 0.8], abs=1e-6)
 
 
 def test_lorenz_curves_run_from_q_to_p(ax):

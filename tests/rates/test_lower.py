@@ -6,6 +6,8 @@ from hypothesis import strategies as st
 
 import arithsum as A
 
+MODELS = ["stopping-time", "self-delimiting", "fixed-length"]
+
 
 @pytest.mark.parametrize(
     ("k", "length"), [(1, 1.5), (2, 2.75), (4, 5.375), (10, 13), (1000, 1256.3062545445903)]
@@ -24,14 +26,27 @@ def test_the_limits_are_where_the_schemes_go():
 
 @given(
     st.integers(1, 2000) | st.integers(10**7, 10**18),
-    st.sampled_from(["stopping-time", "self-delimiting"]),
+    st.sampled_from(MODELS),
 )
 def test_no_scheme_beats_a_bound(k, model):
     found = A.rate_bounds(k, model)
-    assert found.lower == A.rate_lower_bound(k) < A.rate_upper_bound(k, model=model) == found.upper
-    assert found.lower == max(b.value for b in found.bounds if b.side == "lower")
-    valid = [b for b in found.bounds if b.side == "upper" and b.model in (model, "stopping-time")]
-    assert found.upper == min(bound.value for bound in valid)
+    assert A.rate_lower_bound(k, model) == found.lower <= found.upper
+    assert found.upper == A.rate_upper_bound(k, model=model)
+    schemes = [b for b in found.bounds if b.side == "lower"]
+    assert found.lower == max(b.value for b in schemes)
+    assert all(MODELS.index(b.model) >= MODELS.index(model) for b in schemes)
+    wider = MODELS[: MODELS.index(model) + 1]
+    assert found.upper == min(
+        b.value for b in found.bounds if b.side == "upper" and b.model in wider
+    )
+
+
+def test_the_models_are_kept_apart():
+    schemes = A.RelayScheme(1000), A.PrefixScheme(1000), A.FixedLengthScheme(1000)
+    assert [A.rate_lower_bound(1000, model) for model in MODELS] == [s.rate() for s in schemes]
+    assert A.rate_lower_bound(1000) == schemes[1].rate()
+    with pytest.raises(ValueError, match="model"):
+        A.rate_lower_bound(10, "prefix")
 
 
 @pytest.mark.parametrize("k", [1, 2, 9, 10**6, 10**6 + 2])

@@ -1,12 +1,16 @@
 import math
 
+import numpy as np
 import pytest
-from flint import arb
+from flint import arb, ctx
 from hypothesis import given
 from hypothesis import strategies as st
 
 import arithsum as A
+from arithsum._rates import early
 from arithsum._rates.bounds import float_ladder
+
+METHODS = ("paper", "clumpy", "flip", "median")
 
 
 @pytest.mark.parametrize(
@@ -23,7 +27,12 @@ from arithsum._rates.bounds import float_ladder
         (None, "clumpy", "0.86532208254600440"),
         (100, "flip", "0.894024368818"),
         (1000, "flip", "0.826987676964"),
-        (10**6, "best", "0.800819344451"),
+        (10**6, "flip", "0.800819344451"),
+        (13, "median", "0.836080019038"),
+        (100, "median", "0.824586028328"),
+        (218, "best", "0.823290217672"),
+        (1000, "median", "0.812550617521"),
+        (10**6, "best", "0.800386952731"),
         (None, "best", "0.80000000000000000"),
     ],
 )
@@ -43,9 +52,9 @@ def test_the_flip_bound_says_nothing_at_length_one():
 
 def test_the_best_bound_is_the_least_on_both_sides_of_the_shortcut():
     for k in range(1, 700, 3):
-        assert A.rate_upper_bound(k) == min(A.rate_upper_bound(k, m) for m in ("clumpy", "flip"))
+        assert A.rate_upper_bound(k) == min(A.rate_upper_bound(k, m) for m in METHODS)
         assert A.conditional_entropy_bound(k) < k / 2 + math.log2(k + 1)
-    excess = A.certified.rate_upper_bound(10**18) - 0.8
+    excess = A.certified.rate_upper_bound(10**18, "flip") - 0.8
     assert float(excess) == pytest.approx(0.32 * math.sqrt(math.pi / 1e18) / math.log(2), rel=1e-6)
 
 
@@ -70,6 +79,7 @@ def test_the_balls_made_from_floats_contain_the_certified_ones(k):
     assert crude.conditional_entropy_bound.contains(fine.conditional_entropy_bound)
     assert crude.conditional_entropy_bound.rad() >= 1e-14 * A.conditional_entropy_bound(k)
     assert crude.bounds[1].value.contains(fine.bounds[1].value)
+    assert crude.upper.overlaps(fine.upper)
 
 
 def test_the_clumpy_bound_at_length_one_is_rational():
@@ -82,3 +92,33 @@ def test_certified_rates_have_their_digits(k):
     for bound in A.certified.rate_bounds(k, digits=40).bounds:
         assert type(bound.value) is arb
         assert bound.value.rel_accuracy_bits() > 140 or bound.value == arb.pos_inf()
+
+
+@pytest.mark.parametrize("k", [*range(1, 7), 57, 313])
+def test_the_early_bits_of_the_clumpy_law(k):
+    with ctx.workprec(100):
+        ball = early.from_clumpy_law(k)
+        (found,) = early.from_clumpy_law_in_floats(np.array([k], np.int64))
+        assert 0 <= abs(ball - found).mid() < early.float_error(k) / 10
+    if k < 7:
+        # Give every input the count of its label, in the code that stacks all partitions.
+        counts = [A.Clumpy(m).counts() for m in map(int.bit_count, range(2**k))] * 2**k
+        inputs = np.sort(np.repeat(np.concatenate(counts), np.concatenate(counts)))
+        assert found == pytest.approx(3 * k - 1 - np.log2(inputs[8**k // 2 :]).mean(), abs=1e-12)
+        assert A.rate_upper_bound(k, "median") == pytest.approx(6 * k / (5 * k + found), rel=1e-14)
+
+
+def test_each_source_of_early_bits_is_used_where_it_is_the_larger():
+    last = early.LAST_FROM_CLUMPY
+    found = early.from_clumpy_law_in_floats(np.arange(1, last + 1, dtype=np.int64))
+    assert all(bits > early.from_theorem_b(k) for k, bits in enumerate(found, 1))
+    with ctx.workprec(100):
+        assert all(early.from_clumpy_law(k) < early.from_theorem_b(k) for k in (last + 1, 400))
+
+
+@pytest.mark.parametrize("k", [1, 10, 10**18, None])
+def test_fixed_length_codes(k):
+    assert A.rate_upper_bound(k, model="fixed-length") == pytest.approx(2 / math.log2(6), rel=1e-15)
+    assert A.rate_upper_bound(k, "flip", "fixed-length") == 0.8
+    with pytest.raises(ValueError, match="method must be one of"):
+        A.rate_upper_bound(k, "counting")

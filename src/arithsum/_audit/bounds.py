@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable
+from functools import cache
+from itertools import accumulate
 from typing import NamedTuple, SupportsFloat
 
 from arithsum import certified
@@ -9,8 +11,9 @@ from arithsum._audit.statement import require
 from arithsum._clumpy.entropies import conditional_entropy_bound
 from arithsum._rates.bounds import rate_bounds, rate_upper_bound
 
-# Both sides of the point where the flip bound starts to say something, and of where it wins.
-LENGTHS = (*range(1, 9), 30, 100, 218, 219, 1000, 10**6, 10**12, 10**18)
+# Both sides of the point where the flip bound starts to say something, and of those where the
+# median bound wins, and changes its Λ.
+LENGTHS = (*range(1, 9), 12, 13, 100, 313, 314, 1000, 10**6, 10**12, 10**18)
 SCOPE = f"{len(LENGTHS)} block lengths from 1 to 10^18, and the limit"
 
 _LOG_3 = math.log2(3)
@@ -28,11 +31,46 @@ class Bound(NamedTuple):
         return 2 / bits if bits > 0 else math.inf
 
 
+def partial_bits(k: int, loss: float) -> float:
+    """Theorem B's bound on a set of density 2^−loss."""
+    return 2.5 * k - loss / 2 - 2 * math.sqrt(k * loss / math.log(2))
+
+
+def early_bits_from_theorem_b(k: int) -> float:
+    root = math.sqrt(math.log(2))
+    mean_root = root + math.sqrt(math.pi) * math.erfc(root)
+    return 2.5 * k - 0.5 - (0.5 + 2 * mean_root * math.sqrt(k)) / math.log(2)
+
+
+@cache
+def early_bits(k: int) -> float:
+    """The Λ of the median bound."""
+    if k > 400:
+        return early_bits_from_theorem_b(k)
+    levels = sorted(
+        (3 * k - math.log2(count), (math.comb(k, m) * count << max(m - j - 1, 0)) / 4**k)
+        for m in range(k + 1)
+        for j, count in enumerate(_counts(m))
+    )
+    before = accumulate((mass for _, mass in levels), initial=0.0)
+    lower_half = math.fsum(
+        2 * bits * max(0, min(mass, 0.5 - earlier))
+        for (bits, mass), earlier in zip(levels, before, strict=False)
+    )
+    return max(lower_half - 1, early_bits_from_theorem_b(k))
+
+
+@cache
+def _counts(m: int) -> list[int]:
+    return list(accumulate(math.comb(m, j) for j in range(m + 1)))
+
+
 # Every method for stopping-time codes. "best" must be the least of their rates.
 METHODS = {
     "paper": Bound(lambda k: k * (_SUM_ENTROPY + (_LOG_3 - 1) * (0.75 - 0.75**k / 3)), 2.25),
     "clumpy": Bound(lambda k: k * _SUM_ENTROPY + conditional_entropy_bound(k), _SUM_ENTROPY + 0.5),
     "flip": Bound(lambda k: 2.5 * k - (math.sqrt(math.pi * k) + 0.5) / math.log(2), 2.5),
+    "median": Bound(lambda k: (5 * k + early_bits(k)) / 3, 2.5),
 }
 
 

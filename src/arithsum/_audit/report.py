@@ -1,6 +1,6 @@
 """The whole audit, in the order of the paper."""
 
-from arithsum._audit import algorithm, entropies, labels, rates, stopping, theorems
+from arithsum._audit import algorithm, entropies, labels, lengths, rates, stopping, theorems
 from arithsum._audit.statement import Finding
 from arithsum._base import limits
 from arithsum._base.types import Progress
@@ -52,6 +52,10 @@ OURS = [
     theorems.partial_flip_bound,
     theorems.stopping_flip_bound,
     theorems.capacity,
+    lengths.median_steps,
+    lengths.median_bound,
+    lengths.huffman,
+    lengths.fixed_length,
 ]
 
 

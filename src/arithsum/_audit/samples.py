@@ -16,6 +16,7 @@ from arithsum._codes.words import all_inputs
 from arithsum._majorization.family import LabelFamily
 from arithsum._schemes.indexed import FixedLengthScheme
 from arithsum._schemes.prefix import PrefixScheme
+from arithsum._schemes.relay import RelayScheme
 from arithsum._schemes.scheme import Scheme
 from arithsum._schemes.typical import TypicalSetScheme
 
@@ -41,10 +42,10 @@ def valid_codes() -> list[Code]:
 
 
 @cache
-def stopping_codes() -> list[tuple[int, int, StoppingTime]]:
-    """The block length, the alphabet size and the earliest stopping time of each code."""
+def codeword_codes() -> list[tuple[Code, int]]:
+    """Codes whose labels are codewords, each with its alphabet size."""
     schemes: list[Scheme] = [
-        kind(k) for kind in (PrefixScheme, FixedLengthScheme) for k in (1, 2, 3, 4)
+        kind(k) for kind in (PrefixScheme, RelayScheme, FixedLengthScheme) for k in (1, 2, 3, 4)
     ]
     schemes += [TypicalSetScheme(k, 0.25, q) for k in (2, 4) for q in (2, 3)]
     codes = [(scheme.to_code(), scheme.alphabet) for scheme in schemes]
@@ -52,8 +53,13 @@ def stopping_codes() -> list[tuple[int, int, StoppingTime]]:
     for code in valid_codes():
         words = np.array([f"{word:0{2 * code.k}b}" for word in rng.permutation(4**code.k)])
         codes.append((Code(*(words[numbers] for numbers in numbered_tables(code))), 2))
-    codes += [(code, 2) for code in (_plain_code(), _eager_code(2), _eager_code(3))]
-    return [(code.k, q, code.stopping_time(q)) for code, q in codes]
+    return codes + [(code, 2) for code in (_plain_code(), _eager_code(2), _eager_code(3))]
+
+
+@cache
+def stopping_codes() -> list[tuple[int, int, StoppingTime]]:
+    """The block length, the alphabet size and the earliest stopping time of each of those."""
+    return [(code.k, q, code.stopping_time(q)) for code, q in codeword_codes()]
 
 
 @cache

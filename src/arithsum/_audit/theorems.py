@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from itertools import product
 
 import numpy as np
@@ -18,13 +19,17 @@ from arithsum._codes.checker import check_code
 from arithsum._codes.code import Code, numbered_tables
 from arithsum._codes.words import all_inputs
 from arithsum._entropy.weights import entropy
+from arithsum._numbers import balls
 from arithsum._rates.bounds import rate_bounds, rate_lower_bound, rate_upper_bound
+from arithsum._rates.early import from_theorem_b
 from arithsum._schemes.indexed import FixedLengthScheme
 from arithsum._schemes.prefix import PrefixScheme
+from arithsum._schemes.relay import RelayScheme
 from arithsum._schemes.typical import TypicalSetScheme
 
 _LOG_E = math.log2(math.e)
-_FLOOR, _CEILING = 0.8, 0.8608
+_FLOOR, _CEILING = 0.8, 0.8361
+_LAST_TRIED = 135
 
 
 @statement(
@@ -113,16 +118,12 @@ def _partial_codes() -> Iterator[tuple[int, float, float]]:
         yield code.k, 3 * code.k - math.log2(kept.sum()), entropy(kept)
 
 
-def _partial_bound(k: int, loss: float) -> float:
-    return 2.5 * k - loss / 2 - 2 * math.sqrt(k * loss * _LOG_E)
-
-
 @statement(
     "Theorem B",
     "on a set of density 2^−L where Z determines Σ, H(Z) ≥ 2.5 k − L/2 − 2 √(k L log e)",
     computed="the last step of the proof, and H(Z) where L > 0 and the bound beats k log(8/3) − L",
     scope=f"{samples.CODES}, each with up to 4 pairs of labels merged",
-    claim=_partial_bound,
+    claim=bounds.partial_bits,
 )
 def partial_flip_bound(bound: Callable[[int, float], float]) -> Outcome:
     # For L = 0 this is Theorem A, and H(Σ) alone gives k log(8/3) − L.
@@ -150,47 +151,56 @@ def stopping_flip_bound(bound: Callable[[int], float]) -> bool:
     # With the quantile u = exp(−t²), the integrand is smooth.
     t, step = np.linspace(0, 7, 2001, retstep=True)
     integrals = {
-        k: step * (2 * t * np.exp(-(t**2))) @ [_partial_bound(k, x * x * _LOG_E) for x in t]
+        k: step * (2 * t * np.exp(-(t**2))) @ [bounds.partial_bits(k, x * x * _LOG_E) for x in t]
         for k in (10, 1000)
     }
     integrates = all(math.isclose(value, bound(k), rel_tol=1e-5) for k, value in integrals.items())
     # At any k where a code can be enumerated, the theorem says less than H(Σ) does.
     lengths = [10**power for power in range(3, 19)]
-    return integrates and all(2 * k / rate_lower_bound(k) >= bound(k) for k in lengths)
+    return integrates and all(
+        2 * k / rate_lower_bound(k, "stopping-time") >= bound(k) for k in lengths
+    )
 
 
 def _schemes_approach(floor: float) -> bool:
-    """Whether the library's lower bound is the rate of a scheme, and rises to `floor`."""
-    rates = {k: rate_lower_bound(k) for k in bounds.LENGTHS}
-    for k, rate in rates.items():
+    """Whether the library's lower bounds are the rates of schemes, and rise to `floor`."""
+    rates = []
+    for k, model in product(bounds.LENGTHS, ("stopping-time", "self-delimiting")):
+        rates.append((k, rate := rate_lower_bound(k, model)))
         if k <= 1000:
             schemes = [PrefixScheme(k), FixedLengthScheme(k)]
             schemes += [] if k % 2 else [TypicalSetScheme(k)]
-            ladders = rate_bounds(k), certified.rate_bounds(k)
+            schemes += [RelayScheme(k)] if model == "stopping-time" else []
+            ladders = rate_bounds(k, model), certified.rate_bounds(k, model, digits=15)
             best = max(scheme.rate() for scheme in schemes)
             agrees = bounds.close(best, rate, *(ladder.lower for ladder in ladders))
             require(agrees, f"the lower bound is not the best scheme's rate at k = {k}")
     return bounds.close(floor, rate_lower_bound()) and all(
-        0 < floor - rate < 0.5 / math.sqrt(k) for k, rate in rates.items()
+        0 < floor - rate < 0.5 / math.sqrt(k) for k, rate in rates
     )
 
 
 @statement(
     "The capacity",
     f"{_FLOOR} ≤ C ≤ {_CEILING} for the paper's C, the supremum over all k for stopping-time codes",
-    computed="the schemes' limit, and the largest best upper bound; past 400, Theorem C only falls",
-    scope=f"{bounds.SCOPE}; for the largest, k ≤ 400",
+    computed="the schemes' limit, and the largest best upper bound, in ball arithmetic",
+    scope=f"{bounds.SCOPE}; for the largest, k ≤ {_LAST_TRIED}, and then a bound that falls",
     evidence=NUMERICAL,
     claim=(_FLOOR, _CEILING),
 )
 def capacity(interval: tuple[float, float]) -> Outcome:
     floor, ceiling = interval
     bounds.require_rate("best", bounds.best_rate)
-    rates = {k: rate_upper_bound(k) for k in range(1, 401)}
+    rates = {k: certified.rate_upper_bound(k, digits=13) for k in range(1, _LAST_TRIED + 1)}
     for k, rate in rates.items():
-        require(bounds.close(bounds.best_rate(k), rate), f"the best bound is wrong at k = {k}")
-    rate, k = max((rate, k) for k, rate in rates.items())
-    rounds_up = ceiling - 1e-4 < rate <= ceiling
-    stays_below = bounds.METHODS["flip"].rate(401) <= ceiling
-    holds = _schemes_approach(floor) and rounds_up and stays_below
-    return Outcome(holds, f"{rate:.6f}, at k = {k}")
+        agrees = bounds.close(bounds.best_rate(k), rate, rate_upper_bound(k))
+        require(agrees, f"the best bound is wrong at k = {k}")
+    with balls.precision(balls.FLOAT_BITS):
+        # This Λ / k rises with k, so its bound on the rate falls.
+        beyond = 6 / (5 + from_theorem_b(_LAST_TRIED + 1) / (_LAST_TRIED + 1))
+        below = all(
+            rate < balls.from_fraction(Fraction(str(ceiling))) for rate in (*rates.values(), beyond)
+        )
+    worst, k = max((float(rate), k) for k, rate in rates.items())
+    holds = _schemes_approach(floor) and below and ceiling - 1e-4 < worst
+    return Outcome(holds, f"{worst:.6f}, at k = {k}")

@@ -1,4 +1,4 @@
-"""Check every statement of the paper, then Theorems A to C. Exit with 1 if any fails."""
+"""Check every statement of the paper, then our own theorems. Exit with 1 if any fails."""
 
 import argparse
 import shutil

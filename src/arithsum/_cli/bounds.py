@@ -1,4 +1,4 @@
-"""Print B_k and every bound on the rate. Upper bounds are rounded up, and lower bounds down."""
+"""Print B_k and the bounds on the rate. Upper bounds are rounded up, and lower bounds down."""
 
 import argparse
 from decimal import Decimal
@@ -36,6 +36,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--model", choices=MODELS, default=MODELS[0], help="of the best rate; default: %(default)s"
     )
+    parser.add_argument(
+        "--all", action="store_true", help="list every bound, as is done for named block lengths"
+    )
     options.add_digits(parser)
     options.add_format(parser)
 
@@ -46,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
     found = {k: _block(k, args) for k in sorted(set(lengths), key=lambda k: -(k or 0))}
     blocks = [found[k] for k in lengths]
     if args.format == "table":
-        _draw(blocks, args.model)
+        _draw(blocks, args.model, in_full=args.all or bool(args.k))
     else:
         rows = [[b.k or "limit", *b.entropies, *row] for b in blocks for row in b.bounds + b.best]
         output.show(args.format, _LENGTH_COLUMNS + _BOUND_COLUMNS, rows)
@@ -83,7 +86,7 @@ def _block(k: int | None, args: argparse.Namespace) -> _Block:
     return _Block(k, entropies, [row(*bound) for bound in found.bounds], best)
 
 
-def _draw(blocks: list[_Block], model: str) -> None:
+def _draw(blocks: list[_Block], model: str, in_full: bool) -> None:
     ladder: list[Row] = []
     summary: list[Row] = []
     for block in blocks:
@@ -92,6 +95,10 @@ def _draw(blocks: list[_Block], model: str) -> None:
         ladder.append([None] * (1 + len(_BOUND_COLUMNS)))
         lower, upper = (as_text(row[_BOUND_COLUMNS.index("rate")]) for row in block.best)
         summary.append([k, *block.entropies, f"{lower} ≤ best rate ≤ {upper}"])
-    output.draw(["k", *_BOUND_COLUMNS], ladder)
     output.draw([*_LENGTH_COLUMNS, f"{model} codes"], summary)
-    print("\nThe bounds whose source is arithsum are not peer-reviewed; see 'arithsum audit'.")
+    print()
+    if in_full:
+        output.draw(["k", *_BOUND_COLUMNS], ladder)
+        print("The bounds whose source is arithsum are not peer-reviewed; see 'arithsum audit'.")
+    else:
+        print("These bounds are not peer-reviewed. --all lists every bound, with its source.")

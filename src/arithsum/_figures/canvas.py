@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 SIZE = (6.4, 4.0)
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
-BLUE, ORANGE, GREEN, GREY = "#0072b2", "#d55e00", "#009e73", "#777777"
+BLUE, ORANGE, GREEN, PURPLE, GREY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#777777"
 
 
 def axes(ax: Axes | None) -> Axes:

@@ -10,13 +10,13 @@ import numpy as np
 
 from arithsum._base.types import FloatArray
 from arithsum._figures import canvas
-from arithsum._figures.canvas import BLUE, GREEN, GREY, ORANGE
+from arithsum._figures.canvas import BLUE, GREEN, GREY, ORANGE, PURPLE
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-_STYLES = [("-.", GREY), ("--", ORANGE), ("-", BLUE)]
+_STYLES = [("-.", GREY), ("--", ORANGE), (":", PURPLE), ("-", BLUE)]
 
 
 def bounds(
@@ -28,7 +28,7 @@ def bounds(
     best = np.min(list(upper.values()), axis=0)
     ax.fill_between(k, lower, best, color="0.92", lw=0, label="where the best rate lies")
     ax.plot(k, lower, color=GREEN, lw=1, marker="o", ms=3, markevery=0.04, label="best scheme")
-    ax.axhline(limit, color="black", ls=":", lw=1)
+    ax.axhline(limit, color="black", lw=0.5)
     ax.set(xscale="log", xlim=(k[0], k[-1]), ylim=(0.65, 0.96))
     ax.set_title("Stopping-time codes; our bounds are not peer-reviewed", fontsize="medium")
     return canvas.finish(ax, "block length $k$", r"rate $k\,/\,(E[N] \log q)$", loc="lower right")

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, reduce
+from functools import reduce
 from operator import itemgetter
 from typing import Generic, NamedTuple, TypeVar
 
 from arithsum._base import checks, limits
 from arithsum._base.types import Progress
-from arithsum._clumpy import enclosures
-from arithsum._codes.models import MODELS, is_within
+from arithsum._codes.models import MODELS, SELF_DELIMITING, is_within
 from arithsum._numbers import balls
 from arithsum._numbers.balls import Real
 from arithsum._rates import upper
+from arithsum._rates.sums import Sums, certified
 from arithsum._schemes.formulas import FORMULAS, Formula
 
 _Value = TypeVar("_Value")
@@ -24,8 +24,8 @@ GUARD_BITS = 96
 class RateBound(NamedTuple, Generic[_Value]):
     """One bound. `side` is "upper" or "lower", and `source` is "paper" or "arithsum".
 
-    Self-delimiting codes are stopping-time codes, so an upper bound for the latter and a scheme of
-    the former kind hold in both models.
+    Fixed-length codes are self-delimiting, and those are stopping-time codes. An upper bound holds
+    in its `model` and the narrower ones, and a scheme in its own and the wider ones.
     """
 
     name: str
@@ -39,6 +39,7 @@ class RateBound(NamedTuple, Generic[_Value]):
 class RateBounds(Generic[_Value]):
     """The best rate of a code in `model`, at block length `k`, lies from `lower` to `upper`.
 
+    Of the schemes, `bounds` lists only those that are codes of that model.
     `conditional_entropy_bound` is B_k, or None in the limit.
     """
 
@@ -64,18 +65,26 @@ def scheme_rates(k: int | None, model: str) -> dict[type[Formula], Real]:
     }
 
 
-def ladder(k: int | None, model: str, entropy_bound: upper.EntropyBound) -> RateBounds[Real]:
+def ladder(k: int | None, model: str, sums: Sums) -> RateBounds[Real]:
     """All bounds at the current precision. Those of one release have the upper ones first."""
-    k, entropy_bound = block_length(k), cache(entropy_bound)
-    best, rates = upper.upper_bound(k, "best", model, entropy_bound), scheme_rates(k, model)
+    k, sums = block_length(k), sums.remembered()
+    best, rates = upper.upper_bound(k, "best", model, sums), scheme_rates(k, model)
+    # Unless fixed-length codes are asked for, they count as self-delimiting ones.
+    narrowest = max(model, SELF_DELIMITING, key=MODELS.index)
     rungs = [
-        (b.since, RateBound(b.name, "upper", b.rate(k, entropy_bound), b.model, b.source))
-        for b in upper.BOUNDS
+        (
+            bound.since,
+            RateBound(bound.name, "upper", bound.rate(k, sums), bound.model, bound.source),
+        )
+        for bound in upper.BOUNDS
+        if is_within(narrowest, bound.model)
     ]
-    rungs += [(f.since, RateBound(f.name, "lower", r, f.model, f.source)) for f, r in rates.items()]
+    for formula, rate in rates.items():
+        shown = min(formula.model, narrowest, key=MODELS.index)
+        rungs.append((formula.since, RateBound(formula.name, "lower", rate, shown, formula.source)))
     bounds = tuple(rung for _, rung in sorted(rungs, key=itemgetter(0)))
     lower = reduce(balls.larger, rates.values())
-    return RateBounds(k, model, lower, best, bounds, entropy_bound(k) if k else None)
+    return RateBounds(k, model, lower, best, bounds, sums.entropy_bound(k) if k else None)
 
 
 def converted(found: RateBounds[Real], convert: Callable[[Real], _Value]) -> RateBounds[_Value]:
@@ -93,4 +102,4 @@ def converted(found: RateBounds[Real], convert: Callable[[Real], _Value]) -> Rat
 def certified_ladder(k: int | None, model: str, bits: int, progress: Progress) -> RateBounds[Real]:
     """All bounds, each a rational or a ball that is good to `bits` bits."""
     with balls.precision(bits + GUARD_BITS):
-        return ladder(k, model, lambda k: enclosures.conditional_entropy_bound(k, bits, progress))
+        return ladder(k, model, certified(bits, progress))

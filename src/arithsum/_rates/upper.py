@@ -6,16 +6,15 @@ inequality, the rate is then at most 2 / D.
 
 from collections.abc import Callable
 from functools import reduce
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from flint import arb, fmpq
 
 from arithsum._base import checks
-from arithsum._codes.models import MODELS, SELF_DELIMITING, STOPPING_TIME, is_within
+from arithsum._codes.models import FIXED_LENGTH, MODELS, SELF_DELIMITING, STOPPING_TIME, is_within
 from arithsum._numbers.balls import Real, larger, log2
-
-# A way to compute B_k.
-EntropyBound: TypeAlias = Callable[[int], arb]
+from arithsum._rates import early
+from arithsum._rates.sums import ROUGH, Sums
 
 
 class UpperBound(NamedTuple):
@@ -25,35 +24,49 @@ class UpperBound(NamedTuple):
     model: str
     source: str
     label: str
-    bits: Callable[[int | None, EntropyBound], Real]
-    # The format version of the release that first listed it. Later entries go after earlier ones.
+    bits: Callable[[int | None, Sums], Real]
+    # The number of the release that first listed it. Later entries go after earlier ones.
     since: int = 1
 
-    def rate(self, k: int | None, entropy_bound: EntropyBound) -> Real:
-        return _rate(self.bits(k, entropy_bound))
+    def rate(self, k: int | None, sums: Sums) -> Real:
+        return _rate(self.bits(k, sums))
 
 
-def _paper(k: int | None, _: EntropyBound) -> Real:
+def _paper(k: int | None, _: Sums) -> Real:
     # With H(Σ) added, the logs cancel in the limit.
     limit = fmpq(9, 4)
     return limit if k is None else limit - (log2(3) - 1) * (arb(3) / 4) ** k / 3
 
 
-def _clumpy(k: int | None, entropy_bound: EntropyBound) -> Real:
+def _clumpy(k: int | None, sums: Sums) -> Real:
     # H(Σ) + B_k = 3k − E log S_j is rational only at k = 1, where every count S_j is 1 or 2.
     if k == 1:
         return fmpq(5, 2)
-    return 3 - 3 * log2(3) / 4 + (arb(1) / 2 if k is None else entropy_bound(k) / k)
+    return 3 - 3 * log2(3) / 4 + (arb(1) / 2 if k is None else sums.entropy_bound(k) / k)
 
 
-def _theorem_a(k: int | None, _: EntropyBound) -> Real:
+def _theorem_a(k: int | None, _: Sums) -> Real:
     return fmpq(5, 2)
 
 
-def _theorem_c(k: int | None, _: EntropyBound) -> Real:
+def _theorem_c(k: int | None, _: Sums) -> Real:
     if k is None:
         return fmpq(5, 2)
     return arb(5) / 2 - ((arb.pi() * k).sqrt() + arb(1) / 2) / (k * arb.const_log2())
+
+
+def _theorem_d(k: int | None, sums: Sums) -> Real:
+    if k is None:
+        return fmpq(5, 2)
+    # Only at k = 1 is Λ rational: the earlier half of the clumpy law is all at 2 bits.
+    if k == 1:
+        return fmpq(5 + 1, 3)
+    early_bits = sums.early_bits(k) if k <= early.LAST_FROM_CLUMPY else early.from_theorem_b(k)
+    return (5 + early_bits / k) / 3
+
+
+def _counting(k: int | None, _: Sums) -> Real:
+    return log2(6)
 
 
 BOUNDS = (
@@ -61,27 +74,25 @@ BOUNDS = (
     UpperBound("clumpy", STOPPING_TIME, "arithsum", "exact $B_k$", _clumpy),
     UpperBound("flip", STOPPING_TIME, "arithsum", "flip", _theorem_c),
     UpperBound("flip", SELF_DELIMITING, "arithsum", "flip", _theorem_a),
+    UpperBound("median", STOPPING_TIME, "arithsum", "median", _theorem_d, since=2),
+    # The paper cites this from Appuswamy, Franceschetti, Karamchandani and Zeger.
+    UpperBound("counting", FIXED_LENGTH, "paper", "counting", _counting, since=2),
 )
 
 
-def upper_bound(k: int | None, method: str, model: str, entropy_bound: EntropyBound) -> Real:
+def upper_bound(k: int | None, method: str, model: str, sums: Sums) -> Real:
     """The bound at the current precision."""
     checks.choice("model", model, MODELS)
     valid = {bound.name: bound for bound in BOUNDS if is_within(model, bound.model)}
     if checks.choice("method", method, [*valid, "best"]) != "best":
-        return valid[method].rate(k, entropy_bound)
+        return valid[method].rate(k, sums)
 
     # The bounds for a special model are never weaker than those for a more general one.
     bounds = [bound for bound in BOUNDS if bound.model == model]
-    # B_k may be slow, so a rough one first shows which bounds cannot be the best.
-    rough = [bound.bits(k, _rough_entropy) for bound in bounds]
+    # The sums may be slow, so rough ones first show which bounds cannot be the best.
+    rough = [bound.bits(k, ROUGH) for bound in bounds]
     close = [b for b, bits in zip(bounds, rough, strict=True) if not any(bits < x for x in rough)]
-    return _rate(reduce(larger, (bound.bits(k, entropy_bound) for bound in close)))
-
-
-def _rough_entropy(k: int) -> arb:
-    """B_k at no cost: a label's level takes at most log(m + 1) bits, and its place about 2m/3."""
-    return (arb(k) / 2 - 2).union(arb(k) / 2 + log2(k + 1))
+    return _rate(reduce(larger, (bound.bits(k, sums) for bound in close)))
 
 
 def _rate(bits: Real) -> Real:

@@ -1,0 +1,65 @@
+"""What the terminal reads on each input of a code with codewords, by enumeration."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from arithsum._base.types import Array, IntArray
+from arithsum._codes.code import Code
+from arithsum._codes.words import all_inputs
+from arithsum._entropy.weights import entropy
+
+
+class Reading:
+    """Each attribute has an entry for every input. Streams are numbers: equal ones read alike."""
+
+    def __init__(self, code: Code, alphabet: int) -> None:
+        self.k, self.bits_a_symbol = code.k, math.log2(alphabet)
+        (x1, x2, x3), sums = all_inputs(code.k)
+        self.sources, self.parity = (x1, x2), x1 ^ x2 ^ x3
+        self.longest = max(len(word) for table in (code.z1, code.z2) for word in table.flat)
+        # For each node and each n, the first n symbols of its stream.
+        self.prefixes = [
+            np.array([_prefixes(table, n)[x, x3] for n in range(self.longest + 1)], np.int64)
+            for table, x in ((code.z1, x1), (code.z2, x2))
+        ]
+        self.stop = np.full(len(sums), self.longest, np.int64)
+        for n in range(self.longest, 0, -1):
+            read = self.up_to(np.full(len(sums), n, np.int64))
+            different_sums = np.bincount(read[np.unique(joined(read, sums), True)[1]])
+            self.stop[different_sums[read] == 1] = n
+        self.transcript = self.up_to(self.stop)
+
+    @property
+    def mean(self) -> Fraction:
+        return Fraction(int(self.stop.sum()), len(self.stop))
+
+    def up_to(self, times: IntArray) -> IntArray:
+        """Both streams, on each input up to its own time."""
+        inputs = np.arange(len(times), dtype=np.int64)
+        return joined(times, *(node[times, inputs] for node in self.prefixes))
+
+    def flipped_transcript(self, node: int) -> IntArray:
+        """The transcript of the input in which all bits of a node's own source are flipped."""
+        return np.flip(self.transcript.reshape((1 << self.k,) * 3), node).ravel()
+
+
+def joined(*variables: Array) -> IntArray:
+    """One variable that tells what all these do."""
+    keys = np.ravel_multi_index(variables, [int(variable.max()) + 1 for variable in variables])
+    return np.unique(keys, return_inverse=True)[1].astype(np.int64)
+
+
+def conditional_entropy(of: Array, *given: Array) -> float:
+    def joint(*variables: Array) -> float:
+        return entropy(np.bincount(joined(*variables))) if variables else 0.0
+
+    return joint(of, *given) - joint(*given)
+
+
+def _prefixes(table: Array, n: int) -> IntArray:
+    known: dict[tuple[int, ...], int] = {}
+    padded = ((*map(int, word), *[0] * n)[:n] for word in table.flat)
+    numbers = [known.setdefault(prefix, len(known)) for prefix in padded]
+    return np.array(numbers, np.int64).reshape(table.shape)

@@ -1,0 +1,11 @@
+from arithsum._base.types import FloatArray, Indices, IntArray
+
+def upper_half_means(
+    sizes: Indices,
+    logs: FloatArray,
+    shares: FloatArray,
+    lengths: IntArray,
+    weights: FloatArray,
+    excesses: FloatArray,
+    out: FloatArray,
+) -> None: ...
