@@ -1,5 +1,7 @@
 """The mean length of the relay scheme."""
 
+from typing import TypeVar
+
 from flint import arb, ctx, fmpq, fmpz
 
 from arithsum._base import limits
@@ -9,6 +11,8 @@ from arithsum._schemes.formulas.formula import Formula
 
 _CHEAPLY_EXACT = 1000
 _TERMS_IN_A_LOOP = 128
+
+_Number = TypeVar("_Number", arb, fmpq)
 
 
 class Relay(Formula):
@@ -36,7 +40,7 @@ class Relay(Formula):
         series = arb(self._series(min(k // 2, bits))) + arb(0, 1) / 2**bits
         return self._mean(arb(k).bin(k // 2) / arb(2) ** k, series, arb(-0.5))
 
-    def _mean(self, centre: Real, series: Real, minus_half: Real) -> Real:
+    def _mean(self, centre: _Number, series: _Number, minus_half: _Number) -> _Number:
         """E[N], from P(D = 0) and the whole of `_series`."""
         k, a = self.k, self.k // 2
         b = k - a
