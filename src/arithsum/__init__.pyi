@@ -37,11 +37,14 @@ from arithsum._rates.ladder import RateBound as RateBound
 from arithsum._rates.ladder import RateBounds as RateBounds
 from arithsum._schemes.indexed import FixedLengthScheme as FixedLengthScheme
 from arithsum._schemes.prefix import PrefixScheme as PrefixScheme
+from arithsum._schemes.relay import RelayScheme as RelayScheme
 from arithsum._schemes.scheme import Decoded as Decoded
 from arithsum._schemes.scheme import Decoder as Decoder
 from arithsum._schemes.scheme import Scheme as Scheme
 from arithsum._schemes.simulation import Simulation as Simulation
 from arithsum._schemes.simulation import simulate as simulate
 from arithsum._schemes.typical import TypicalSetScheme as TypicalSetScheme
+from arithsum._search.finding import FoundCode as FoundCode
+from arithsum._search.finding import find_code as find_code
 
 __version__: str

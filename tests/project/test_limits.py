@@ -58,6 +58,9 @@ A.PrefixScheme(10**18).encode1(b"", b"")
 A.PrefixScheme(10**18).decoder()
 A.PrefixScheme(10**18).expected_length(exact=True)
 A.PrefixScheme(10**9).to_code()
+A.RelayScheme(10**18).expected_length()
+A.RelayScheme(10**9).expected_length(exact=True)
+A.RelayScheme(10**9).to_code()
 A.FixedLengthScheme(10**18).decode(b"", b"")
 A.TypicalSetScheme(10**30)
 A.TypicalSetScheme(2, alphabet=10**30)
@@ -71,6 +74,8 @@ A.Code(*[np.eye(2**9, dtype=int)] * 2).stopping_time()
 A.Code([[(0,) * 10**6, 1]] * 2, [[0, 1]] * 2).stopping_time(10**30)
 A.evaluate_proof(A.Code(*[np.eye(2**9, dtype=int)] * 2))
 A.audit(A.Code(*[np.eye(2**9, dtype=int)] * 2))
+A.find_code(10**30)
+A.find_code(2, alphabet=10**30)
 A.Problem(np.broadcast_to(0, (1000,) * 3))
 A.Problem(max, [np.broadcast_to(1e-9, 10**9)] * 3)
 A.Problem.builtin("sum mod 1000000000")
@@ -89,6 +94,7 @@ arithsum clumpy 10^10000000
 arithsum decompose huge.csv
 arithsum simulate 1e30
 arithsum check huge.csv
+arithsum find 1e30
 arithsum audit --code huge.csv
 arithsum analyze huge.csv
 arithsum analyze sum --k 1e30

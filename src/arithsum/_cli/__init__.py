@@ -19,6 +19,7 @@ _COMMANDS = {
     "decompose": "write a vector as a mixture of permuted clumpy vectors",
     "simulate": "run a scheme, and check every sum",
     "check": "decide whether a code in a file has zero error",
+    "find": "search for the best code of a short block",
     "audit": "check every statement of the paper, and our own theorems",
     "analyze": "bounds for another function, or other sources",
     "plot": "draw a figure",

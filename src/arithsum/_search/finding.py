@@ -1,0 +1,171 @@
+"""Find the best code of a short block: annealing lowers E[N], and a solver raises its bound."""
+
+import math
+import time
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import count
+
+import numpy as np
+
+from arithsum._base import checks, extras, limits
+from arithsum._base.types import Indices, Progress
+from arithsum._codes.code import Code
+from arithsum._codes.models import FIXED_LENGTH, MODELS, STOPPING_TIME
+from arithsum._rates.huffman import huffman_length
+from arithsum._runtime import bars, parallel
+from arithsum._search import annealing, starts
+from arithsum._search.candidates import Goal, candidate
+
+# Slices of annealing before the solver joins in, so that it has a good code to beat.
+_HEAD_START = 40
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FoundCode:
+    """The best code that a search found, and its E[N] in the model that was asked for.
+
+    No code of that model, block length and alphabet has an E[N] below `lower_bound`.
+    """
+
+    code: Code
+    expected_length: Fraction
+    lower_bound: Fraction
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the lower bound meets the code."""
+        return self.lower_bound == self.expected_length
+
+    def __repr__(self) -> str:
+        verdict = "optimal" if self.optimal else f"lower bound {self.lower_bound}"
+        return f"<FoundCode with k = {self.code.k} and E[N] = {self.expected_length}, {verdict}>"
+
+
+def find_code(
+    k: int,
+    model: str = STOPPING_TIME,
+    alphabet: int = 2,
+    time_limit: float = 60,
+    rng: "int | np.random.Generator | None" = None,
+    *,
+    threads: int | None = None,
+    progress: Progress = False,
+) -> FoundCode:
+    """Search for the zero-error code with the least E[N], until it is proved or time is up.
+
+    Parameters
+    ----------
+    k
+        The block length, up to 4.
+    model
+        "stopping-time", "self-delimiting" or "fixed-length".
+    alphabet
+        The number of symbols, up to 16.
+    time_limit
+        In seconds. With 0 you get the best structured code.
+    rng
+        A seed or a generator. With the number of threads, it fixes the course of the search.
+    threads
+        How many annealing chains run at once. By default, one for each CPU.
+    progress
+        True for a bar, or a function of the milliseconds used and allowed.
+
+    Returns
+    -------
+    FoundCode
+        Its code has passed `check_code`, and its labels are codewords. Most proofs of optimality
+        need the extra `search`.
+
+    Examples
+    --------
+    >>> find_code(1, "fixed-length")
+    <FoundCode with k = 1 and E[N] = 2, optimal>
+    """
+    search = Search(k, model, alphabet, time_limit, rng, threads)
+    search.run(progress)
+    return search.result()
+
+
+class Search:
+    """One search. Its `result` is valid at any moment, so also after Ctrl-C."""
+
+    def __init__(
+        self,
+        k: int,
+        model: str,
+        alphabet: int,
+        time_limit: float,
+        rng: "int | np.random.Generator | None",
+        threads: int | None,
+    ) -> None:
+        self._began = time.monotonic()
+        self._goal = Goal(
+            checks.integer("k", k, 1, limits.SEARCH),
+            checks.choice("model", model, MODELS),
+            checks.integer("alphabet", alphabet, 2, limits.SEARCH_ALPHABET),
+        )
+        self._milliseconds = math.ceil(1000 * checks.decimal("time_limit", time_limit))
+        if time_limit < 0:
+            raise ValueError(f"time_limit must be at least 0 seconds, not {time_limit}")
+        self._rng, self._threads = checks.generator("rng", rng), parallel.thread_count(threads)
+        self._starts = starts.structured(self._goal)
+        self._best, self._bound = self._starts[0], _bound_without_solver(self._goal)
+
+    def run(self, progress: Progress) -> None:
+        work = self._work()
+        with bars.reporter(progress, self._milliseconds) as report:
+            while self._bound < self._best.length:
+                used = int(1000 * (time.monotonic() - self._began))
+                if used >= self._milliseconds:
+                    break
+                report(used)
+                news = next(work)
+                if isinstance(news, Fraction):
+                    self._bound = max(self._bound, news)
+                elif news is not None:
+                    found = candidate(self._goal, news)
+                    self._best = min(self._best, found, key=lambda each: each.length)
+            report(self._milliseconds)
+
+    def result(self) -> FoundCode:
+        if self._bound > self._best.length:
+            raise RuntimeError("a code beats the lower bound; this is a fault in arithsum")
+        return FoundCode(self._best.code, self._best.length, self._bound)
+
+    def _work(self) -> Iterator[Fraction | Indices | None]:
+        """Bounds, codes and pauses. Turns are counted in work and not in time, so a seed repeats."""
+        seeds = self._rng.integers(2**63, size=self._threads, dtype=np.int64).tolist()
+        chains = [
+            annealing.chain(
+                self._goal, self._starts, lambda: self._best, np.random.default_rng(seed)
+            )
+            for seed in seeds
+        ]
+        proof, shards = self._proof(), parallel.split(len(chains), 1)
+        for turn in count():
+            yield from parallel.run(lambda i, _: next(chains[i]), shards, self._threads)
+            if turn >= _HEAD_START:
+                yield next(proof, None)
+
+    def _proof(self) -> Iterator[Fraction | Indices | None]:
+        if self._goal.k > (3 if self._goal.model == FIXED_LENGTH else 2):
+            return
+        try:
+            with extras.needs("search"):
+                from arithsum._search.proof import prove
+        except ImportError as error:
+            warnings.warn(f"optimality cannot be proved: {error}", stacklevel=5)
+            return
+        yield from prove(self._goal, lambda: self._best)
+
+
+def _bound_without_solver(goal: Goal) -> Fraction:
+    huffman = huffman_length(goal.k, goal.alphabet)
+    if goal.model != FIXED_LENGTH:
+        return huffman
+    # N is whole, and the sums need 6^k label pairs between them.
+    lengths = count(math.ceil(huffman))
+    return Fraction(next(n for n in lengths if goal.alphabet ** (2 * n) >= 6**goal.k))
