@@ -17,7 +17,7 @@ _STEPS = 20_000
 _MOST_PAIRS = 2**18
 # In units of 2^k inputs: the range of a run's first temperature, and its last. A node that is
 # held still keeps the structure from melting, so the other can be much hotter.
-_BOTH_MOVE, _ONE_MOVES = ((0.1, 0.6), 0.06), ((0.8, 2.0), 0.18)
+_BOTH_MOVE, _ONE_MOVES = ((0.1, 0.6), 0.06), ((0.6, 1.2), 0.18)
 
 
 def chain(
@@ -29,14 +29,15 @@ def chain(
     """
     for run in count(1):
         depths = _depths(goal, best())
-        if goal.model == STOPPING_TIME and rng.random() < 0.5:
-            streams, depth, movers, (hot, cold) = one_sided(goal), depths[-1], [1], _ONE_MOVES
+        if goal.model == STOPPING_TIME and rng.random() < 0.6:
+            streams, depth, movers = one_sided(goal), depths[-1], [1]
         else:
-            start = best() if rng.random() < 0.5 else starts[rng.integers(len(starts))]
+            start = best() if rng.random() < 0.5 else starts[int(rng.integers(len(starts)))]
             streams, depth = start.streams, depths[rng.integers(len(depths))]
-            movers, (hot, cold) = [0, 1], _BOTH_MOVE
+            movers = [0, 1] if rng.random() < 0.7 else [int(rng.integers(2))]
+        hot, cold = _ONE_MOVES if len(movers) == 1 else _BOTH_MOVE
         # Durations go 1, 2, 1, 4, 1, 2, 1, 8, so that each gets the same share of the time.
-        slices = 4**goal.k * (run & -run)
+        slices = 2 ** (goal.k + 1) * (run & -run)
         temperatures = 2**goal.k * np.geomspace(rng.uniform(*hot), cold, slices)
         words = to_numbers(streams, goal.alphabet, depth)
         yield from _cool(goal, words, depth, movers, temperatures.tolist(), best, rng)

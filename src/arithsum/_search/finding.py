@@ -1,12 +1,12 @@
 """Find the best code of a short block: annealing lowers E[N], and a solver raises its bound."""
 
 import math
-import time
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
+from time import monotonic
 
 import numpy as np
 
@@ -101,7 +101,7 @@ class Search:
         rng: "int | np.random.Generator | None",
         threads: int | None,
     ) -> None:
-        self._began = time.monotonic()
+        self._began = monotonic()
         self._goal = Goal(
             checks.integer("k", k, 1, limits.SEARCH),
             checks.choice("model", model, MODELS),
@@ -118,7 +118,7 @@ class Search:
         work = self._work()
         with bars.reporter(progress, self._milliseconds) as report:
             while self._bound < self._best.length:
-                used = int(1000 * (time.monotonic() - self._began))
+                used = int(1000 * (monotonic() - self._began))
                 if used >= self._milliseconds:
                     break
                 report(used)
@@ -136,7 +136,7 @@ class Search:
         return FoundCode(self._best.code, self._best.length, self._bound)
 
     def _work(self) -> Iterator[Fraction | Indices | None]:
-        """Bounds, codes and pauses. Turns are counted in work and not in time, so a seed repeats."""
+        """Bounds, codes and pauses. Turns are counted in work, not time, so a seed repeats."""
         seeds = self._rng.integers(2**63, size=self._threads, dtype=np.int64).tolist()
         chains = [
             annealing.chain(

@@ -78,7 +78,7 @@ class Formula:
         return int(self._pool.id(("symbol", node, cell, n, symbol)))
 
     def _agree(self, node: int, one: int, other: int, n: int) -> list[int]:
-        """The literal "the first n symbols of two cells are equal"; none where that always holds."""
+        """The literal "the first n symbols of two cells are equal", unless it always holds."""
         if one == other or n == 0:
             return []
         return [self._pool.id(("agree", node, min(one, other), max(one, other), n))]
@@ -127,7 +127,7 @@ class Formula:
                     self._add([-begins(cell, prefix), *elders])
 
     def _end_codewords(self, node: int) -> None:
-        """Codewords are prefix-free and padded with 0, and the terminal reads them to their ends."""
+        """Codewords are prefix-free and padded with 0, and the terminal reads both to the end."""
         for cell, n in product(self._cells, self._times):
             ended = self._ended(node, cell, n)
             if n + 1 in self._times:
