@@ -53,7 +53,6 @@ INDEXED_RUN = Limit(10**7, "running the fixed-length scheme", "PrefixScheme goes
 TYPICAL = Limit(10**6, "the typical-set scheme", "PrefixScheme goes further")
 EXACT_LENGTH = Limit(10**6, "the prefix scheme's E[N] as a Fraction", "leave out exact=True")
 RELAY_EXACT_LENGTH = Limit(10**5, "the relay scheme's E[N] as a Fraction", "leave out exact=True")
-RELAY_LENGTH = Limit(10**10, "the relay scheme", "PrefixScheme goes further")
 ALPHABET = Limit(2**32, "an alphabet")
 TRIALS = Limit(10**9, "a simulation", "expected_length() is exact")
 SCHEME_CODE = Limit(10, "a scheme as tables", "simulate() tests longer blocks")
