@@ -7,7 +7,7 @@ ON_PATH := PATH="$(abspath $(BIN)):$$PATH"
 SANITIZED := $(VENV)/sanitized
 ARM64 ?= build/arm64
 
-.PHONY: run test test-floats test-arm64 lint bench figures wheel check-wheel sanitize clean
+.PHONY: run test test-floats test-proofs test-arm64 lint bench figures wheel check-wheel sanitize clean
 
 run: $(VENV)/.built
 	@$(BIN)/arithsum bounds
@@ -20,6 +20,9 @@ test-floats: $(VENV)/.extra-test
 
 test-arm64:
 	PYTHON=$(PYTHON) .ci/arm64 $(ARM64)
+
+test-proofs: $(VENV)/.extra-test
+	$(BIN)/python -m pytest -m slow tests/search
 
 lint: $(VENV)/.extra-lint
 	$(BIN)/ruff check .

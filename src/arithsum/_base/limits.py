@@ -48,7 +48,7 @@ FAMILY_SAMPLE = Limit(16, "a random member of the family")
 FAMILY_MEMBERS = Limit(2, "listing the family", "use sample() or a membership test")
 SUPPORT = Limit(2**24, "the least-entropy pmf")
 
-PREFIX_RUN = Limit(2**32, "running the prefix scheme", "expected_length() goes further")
+PREFIX_RUN = Limit(2**32, "running the prefix or relay scheme", "expected_length() goes further")
 INDEXED_RUN = Limit(10**7, "running the fixed-length scheme", "PrefixScheme goes further")
 TYPICAL = Limit(10**6, "the typical-set scheme", "PrefixScheme goes further")
 EXACT_LENGTH = Limit(10**6, "the prefix scheme's E[N] as a Fraction", "leave out exact=True")
