@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from itertools import product, zip_longest
+from itertools import compress, permutations, product, zip_longest
 
 import numpy as np
 
@@ -54,3 +54,29 @@ def binary_rates(table, laws):
         for z1, z2 in product(tables, repeat=2)
         if decodes(table, z1, z2)
     ]
+
+
+def twin_bound(table, laws, weights):
+    """At the independent law, for a table with no equivalent letters. Every set B is tried."""
+    table, law = np.asarray(table), np.einsum("a,b,c->abc", *laws)
+    total = weights.sum()
+    pairs1, pairs2 = (list(product(range(n), repeat=2)) for n in table.shape[:2])
+    for y, z in permutations(range(table.shape[2]), 2):
+        largest = 0
+
+        def agree(a, b, y=y, z=z):
+            return table[a[0], b[0], y] == table[a[1], b[1], z]
+
+        for chosen in product((0, 1), repeat=len(pairs2)):
+            ours = [a for a in pairs1 if all(agree(a, b) for b in compress(pairs2, chosen))]
+            theirs = [b for b in pairs2 if all(agree(a, b) for a in ours)]
+            # The blocks are the components of the graph that joins the two atoms of a twin.
+            edges = [((a[0], b[0], y), (a[1], b[1], z)) for a in ours for b in theirs]
+            blocks = []
+            for edge in edges:
+                touched = [block for block in blocks if block & set(edge)]
+                blocks = [b for b in blocks if b not in touched] + [set(edge).union(*touched)]
+            masses = [[sum(weights[x] for x in b if x[2] == c) for c in (y, z)] for b in blocks]
+            largest = max(largest, sum(math.sqrt(left * right) for left, right in masses))
+        total += largest
+    return 2 * entropy(law.flat) + (law * np.log2(weights)).sum() - math.log2(total)

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import problems as oracle
+from oracles.strategies import problems
 from scipy.optimize import linprog
 
 import arithsum as A
@@ -14,14 +15,6 @@ from arithsum._problems import coupled, search
 from arithsum._problems.problem import bounds_of
 
 TERNARY = [[Fraction(1, 3)] * 3] * 3
-
-
-@st.composite
-def problems(draw, most=3):
-    shape = draw(st.tuples(*[st.integers(1, most)] * 3) | st.just((most,) * 3))
-    rng = np.random.default_rng(draw(st.integers(0, 2**32)))
-    weights = [rng.integers(1, draw(st.sampled_from([2, 3, 30])), n) for n in shape]
-    return rng.integers(draw(st.integers(2, 5)), size=shape), [w / w.sum() for w in weights]
 
 
 def figures(problem):
@@ -142,7 +135,7 @@ def test_any_guess_becomes_exactly_feasible(problem, scale):
 
 def test_the_coupled_bound_of_the_ternary_sum_is_attained_and_is_the_maximum():
     classes = bounds_of(A.Problem.builtin("sum", TERNARY)).classes
-    exact = coupled.made_feasible(classes, coupled.optimise(classes))
+    exact = coupled.made_feasible(classes, coupled.optimise(classes, float))
     x1, x2, x3 = np.indices((3, 3, 3)).reshape(3, -1)
     law = exact[classes.nodes[0].cells[x1, x3], classes.nodes[1].cells[x2, x3]]
     marginals = np.array([(x == a) & (x3 == c) for x in (x1, x2) for a, c in np.ndindex(3, 3)], int)

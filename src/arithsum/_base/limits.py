@@ -70,6 +70,7 @@ LETTERS = Limit(16, "a problem's source")
 LISTED_LETTERS = Limit(10**4, "a list of probabilities, zeros included")
 PROBLEM_LENGTH = Limit(64, "a problem's clumpy bound", "k=None gives a bound for every k")
 TYPES = Limit(2**22, "the sum over types", "use a smaller k, or k=None")
+BICLIQUES = Limit(2**19, "the twin bound", '"best" goes on without it')
 
 PLOT = Limit(10, "a plot of a clumpy distribution")
 LORENZ = Limit(2**12, "a plot of Lorenz curves")

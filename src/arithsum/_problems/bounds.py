@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from arithsum._base import checks, limits
-from arithsum._base.types import IntArray
+from arithsum._base.types import IntArray, Progress
 from arithsum._numbers.bits import Bits, largest
+from arithsum._problems.bicliques import find_bicliques
 from arithsum._problems.block_bound import block_bound, exact_block_bound
 from arithsum._problems.classes import Classes, merge_letters
 from arithsum._problems.coupled import coupled_bound
@@ -19,11 +20,39 @@ from arithsum._problems.flip import flip_bound
 from arithsum._problems.one_letter import VerifiedCode, verified
 from arithsum._problems.region import RateRegion, between
 from arithsum._problems.search import search
+from arithsum._problems.twin import twin_bound
+from arithsum._runtime import bars
 
 if TYPE_CHECKING:
     from arithsum._numbers.logsum import LogSum
 
-_METHODS = ("clumpy", "coupled", "flip", "best")
+_TICKS = 1000
+
+
+class Method(NamedTuple):
+    """A lower bound at every k.
+
+    `find` takes a function to call with the share that is done, and a `ValueError` is its refusal.
+    """
+
+    find: Callable[[Bounds, Callable[[float], object]], Bits]
+    # Its row in `arithsum analyze`.
+    title: str
+    solves: bool = False
+
+
+METHODS = {
+    "clumpy": Method(
+        lambda b, _: b.classes.limit_bound(b.classes.independent_law()), "clumpy, limit"
+    ),
+    "coupled": Method(
+        lambda b, report: coupled_bound(b.classes, b.lower(None, "clumpy"), report), "coupled", True
+    ),
+    "flip": Method(lambda b, _: flip_bound(b.table, b.laws), "Theorem A"),
+    "twin": Method(
+        lambda b, report: twin_bound(b.classes, find_bicliques(b.classes), report), "twin", True
+    ),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,25 +60,52 @@ class Bounds:
     table: IntArray
     letters: Sequence[Sequence[Hashable]]
     laws: Sequence[Sequence[Fraction]]
+    # What each method gave, or why its limit refused it.
+    _found: dict[str, Bits | str] = field(default_factory=dict)
 
-    def lower(self, k: int | None = None, method: str = "best") -> Bits:
+    def lower(self, k: int | None = None, method: str = "best", progress: Progress = False) -> Bits:
         """What `Problem.sum_rate_lower_bound` describes."""
         k = None if k is None else checks.integer("k", k, 1)
-        if checks.choice("method", method, _METHODS) == "coupled":
-            return self._coupled
-        if method == "flip":
-            return self._flip
-        clumpy = self._limit if k is None else self._block(limits.PROBLEM_LENGTH.check("k", k))
-        if method == "clumpy":
-            return clumpy
-        found = [clumpy, self._flip]
+        if checks.choice("method", method, [*METHODS, "best"]) == "clumpy" and k is not None:
+            return self._block(limits.PROBLEM_LENGTH.check("k", k))
+        with bars.reporter(progress, _TICKS) as report:
+            if method != "best":
+                bound = self._at_every_k(method, lambda share: report(int(share * _TICKS)))
+            else:
+                bound = largest([self.lower(k, "clumpy"), *self._all_at_every_k(report)])
+            report(_TICKS)
+        return bound
+
+    def _all_at_every_k(self, report: Callable[[int], object]) -> list[Bits]:
+        found = [self.lower(None, name) for name, method in METHODS.items() if not method.solves]
         # If a code meets Theorem A, there is nothing for SciPy to find.
-        if not (float(self._flip) and self.table.shape[2] <= 2):
+        if float(self.lower(None, "flip")) and self.table.shape[2] <= 2:
+            return found
+        solved = [name for name, method in METHODS.items() if method.solves]
+        left_out: dict[str, list[str]] = {}
+        for done, name in enumerate(solved):
+
+            def report_part(share: float, done: int = done) -> None:
+                report(int((done + share) / len(solved) * _TICKS))
+
             try:
-                found.append(self._coupled)
-            except ImportError as error:
-                warnings.warn(f"the coupled bound is left out: {error}", stacklevel=3)
-        return largest(found)
+                found.append(self._at_every_k(name, report_part))
+            except (ImportError, ValueError) as error:
+                left_out.setdefault(str(error), []).append(name)
+        for reason, names in left_out.items():
+            subject = " and ".join(names) + (" bounds are" if names[1:] else " bound is")
+            warnings.warn(f"the {subject} left out: {reason}", stacklevel=4)
+        return found
+
+    def _at_every_k(self, name: str, report: Callable[[float], object]) -> Bits:
+        if name not in self._found:
+            try:
+                self._found[name] = METHODS[name].find(self, report)
+            except ValueError as refusal:
+                self._found[name] = str(refusal)
+        if isinstance(found := self._found[name], str):
+            raise ValueError(found)
+        return found
 
     @cached_property
     def edges(self) -> tuple[Bits, Bits]:
@@ -67,18 +123,6 @@ class Bounds:
         return merge_letters(self.table, self.laws)
 
     @cached_property
-    def _limit(self) -> Bits:
-        return self.classes.limit_bound(self.classes.independent_law())
-
-    @cached_property
-    def _coupled(self) -> Bits:
-        return coupled_bound(self.classes, self._limit)
-
-    @cached_property
-    def _flip(self) -> Bits:
-        return flip_bound(self.table, self.laws)
-
-    @cached_property
     def _codes(self) -> list[VerifiedCode]:
         kind, corners = search(self.classes)
         return [verified(found, kind, self.classes, self.table, self.letters) for found in corners]
@@ -89,6 +133,6 @@ class Bounds:
     def _exact_block(self, k: int) -> LogSum | None:
         exact = exact_block_bound(self.classes, k)
         # At every k the bound lies between its limit and the sum rate of any code.
-        if exact is None and self._limit.equals(self.best_code.sum_rate):
-            return self._limit.exact
+        if exact is None and (limit := self.lower(None, "clumpy")).equals(self.best_code.sum_rate):
+            return limit.exact
         return exact

@@ -4,29 +4,31 @@ H(Z1) + H(Z2) depends only on the laws of (X1, X3) and (X2, X3). So the limit bo
 every joint law with those marginals, and we may take the best. It is concave in the law.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
 
-from arithsum._base import extras
 from arithsum._base.types import Array, FloatArray
 from arithsum._numbers.bits import Bits
 from arithsum._problems.classes import APART, Classes
+from arithsum._problems.solver import solver
 
 _PENALTY = 30.0
 _ROUNDS = 30
 _FEASIBLE = 1e-11
 _TINY = 1e-300
+_LIFT = 1e-2
 _LARGEST_DENOMINATOR = 120
 _NEAR = 1e-5
 
 
-def coupled_bound(classes: Classes, independent: Bits) -> Bits:
+def coupled_bound(classes: Classes, independent: Bits, report: Callable[[float], object]) -> Bits:
     """The bound under the best law found, given that under the independent law.
 
     Every feasible law gives a true bound. The simpler law wins a tie, since it may be the optimum.
     """
-    guess, best = optimise(classes), independent
+    guess, best = optimise(classes, report), independent
     for law in (simplified(classes, guess), made_feasible(classes, guess)):
         if law is not None and best.is_below(bound := classes.limit_bound(law)):
             best = bound
@@ -72,15 +74,13 @@ def made_feasible(classes: Classes, guess: FloatArray) -> Array:
     return law
 
 
-def optimise(classes: Classes) -> FloatArray:
+def optimise(classes: Classes, report: Callable[[float], object]) -> FloatArray:
     """Nearly the best law, by an augmented Lagrangian with L-BFGS inside.
 
     The variables are the square roots of the probabilities. That keeps these nonnegative, and gives
-    entropy about the same curvature in every direction.
+    entropy about the same curvature in every direction. But a root at 0 has no gradient, so each
+    round lifts the small ones that would gain by growing.
     """
-    with extras.needs("optimize"):
-        from scipy.optimize import minimize
-
     first, second = classes.nodes
     a, b = np.nonzero(classes.values != APART)
     value = classes.values[a, b]
@@ -100,19 +100,20 @@ def optimise(classes: Classes) -> FloatArray:
         cost = law @ logs + off @ (prices + pull) / 2
         return float(cost), 2 * roots * (logs + 1 + pull[a] + pull[column])
 
+    def revived(roots: FloatArray) -> FloatArray:
+        """Atoms of one slot may gain only together, so all small ones are tried at once."""
+        trial = np.maximum(abs(roots), floor)
+        gains = (trial > abs(roots)) & (lagrangian(trial)[1] < 0)
+        return np.where(gains, trial, roots)
+
     roots = np.sqrt(classes.independent_law()[a, b].astype(np.float64))
-    prices = np.zeros(len(targets))
-    with np.errstate(all="ignore"):
-        for _ in range(_ROUNDS):
-            roots = minimize(
-                lagrangian,
-                roots,
-                jac=True,
-                method="L-BFGS-B",
-                options={"ftol": 1e-16, "gtol": 1e-10, "maxiter": 500},
-            ).x
+    prices, floor = np.zeros(len(targets)), _LIFT * roots
+    with solver() as descend:
+        for done in range(1, _ROUNDS + 1):
+            roots = descend(lagrangian, revived(roots), 500)
             off = excess(roots**2)
             prices += _PENALTY * off / targets
+            report(done / _ROUNDS)
             if np.abs(off).sum() < _FEASIBLE:
                 break
     law = np.zeros(classes.values.shape)

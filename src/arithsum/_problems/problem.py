@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from arithsum._base import limits
-from arithsum._base.types import IntArray, PathLike
+from arithsum._base.types import IntArray, PathLike, Progress
 from arithsum._files.dialect import Dialect
 from arithsum._files.tables import Columns
 from arithsum._problems import builtin, truth_table
@@ -16,6 +16,7 @@ from arithsum._problems.function import from_table, tabulate
 from arithsum._problems.one_letter import OneLetterCode
 from arithsum._problems.region import RateRegion
 from arithsum._problems.sources import Source, law, three
+from arithsum._runtime import parallel
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -30,8 +31,8 @@ class Problem:
     Examples
     --------
     >>> problem = Problem(lambda a, b, c: a + b + c >= 2)
-    >>> round(problem.sum_rate_lower_bound(), 6), problem.sum_rate_upper_bound()
-    (2.271553, 2.5)
+    >>> round(problem.sum_rate_lower_bound(), 4), problem.sum_rate_upper_bound()
+    (2.4673, 2.5)
     """
 
     letters: tuple[tuple[Hashable, ...], ...]
@@ -95,13 +96,35 @@ class Problem:
         table = truth_table.read(path, columns, Dialect(delimiter, decimal, skip, comments))
         return cls(table.function, table.laws(sources))
 
-    def sum_rate_lower_bound(self, k: int | None = None, method: str = "best") -> float:
-        """A lower bound on R1 + R2 at block length `k`; `k=None` gives one that holds at every k.
+    def sum_rate_lower_bound(
+        self,
+        k: int | None = None,
+        method: str = "best",
+        *,
+        threads: int | None = None,
+        progress: Progress = False,
+    ) -> float:
+        """A lower bound on R1 + R2.
 
-        `method` is "clumpy", "coupled" (which needs SciPy), "flip" (Theorem A; 0 where that does
-        not apply) or "best". Only "clumpy" depends on `k`.
+        Parameters
+        ----------
+        k
+            The block length, or None for a bound that holds at every k. Only "clumpy" depends on it.
+        method
+            "clumpy", "coupled", "flip" (Theorem A; 0 where that does not apply), "twin" or "best".
+            "coupled" and "twin" need SciPy. "best" warns of any method that it has to leave out.
+        threads
+            The most threads to use. These solvers are quickest on one, and take no more.
+        progress
+            True for a bar, or a function of the work done and the work in all.
+
+        Returns
+        -------
+        float
+            Bits for each component.
         """
-        return float(self._bounds.lower(k, method))
+        parallel.thread_count(threads)
+        return float(self._bounds.lower(k, method, progress))
 
     def edge_lower_bounds(self) -> tuple[float, float]:
         """Lower bounds on R1 and on R2, at every k."""
