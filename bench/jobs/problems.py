@@ -2,9 +2,11 @@ import math
 from collections import Counter, defaultdict
 from itertools import product, zip_longest
 
+import numpy as np
 from harness import Job, Peer, Work
 
 import arithsum as A
+from jobs.codes import same_verdict, scrambled_code, split_code
 
 
 def majority(a, b, c):
@@ -36,11 +38,43 @@ def over_sequences(k):
     return Work(call)
 
 
+def checking(make_code):
+    def prepare(k):
+        z1, z2 = make_code(k)
+        return Work(lambda: A.Problem(majority).check_code(z1, z2), 8**k)
+
+    return prepare
+
+
+def numpy_checking(make_code):
+    def prepare(k):
+        z1, z2 = make_code(k)
+
+        def call():
+            x1, x2, x3 = np.ix_(*[np.arange(2**k)] * 3)
+            values = x1 & x2 | (x1 | x2) & x3
+            first, second = z1 * (z2.max() + 1) << k, z2 << k
+            keys, counts = np.unique(first[:, None, :] + second + values, return_counts=True)
+            return np.diff(keys >> k).all(), 3 * k - counts @ np.log2(counts) / 8**k
+
+        return Work(call, 8**k)
+
+    return prepare
+
+
+def checker_job(name, make_code):
+    peer = Peer("NumPy `np.unique`", numpy_checking(make_code), 20, same_verdict)
+    name = f"`check_code` for majority, {name}, k = 8"
+    return Job(name, checking(make_code), 8, [peer], 9, threaded=True)
+
+
 JOBS = [
+    checker_job("split code", split_code),
+    checker_job("scrambled code", scrambled_code),
     Job(
         "clumpy bound for majority, k = 6",
         over_types,
         6,
         [Peer("all sequences in Python", over_sequences, 100, math.isclose)],
-    )
+    ),
 ]

@@ -11,7 +11,7 @@
 #define BITS_TWO_52 0x4330000000000000LL
 #define TWO_52 4503599627370496.0
 
-TARGET_AVX2 static double total_avx2(const double *weights) {
+TARGET_AVX2 static inline double total_avx2(const double *weights) {
     __m256d total = _mm256_setzero_pd(), signs = total;
     for (const double *w = weights; w < weights + BLOCK; w += STEP) {
         __m256d a = _mm256_loadu_pd(w), b = _mm256_loadu_pd(w + 4);
@@ -33,7 +33,7 @@ TARGET_AVX2 static inline __m256d two_bins(const double *w) {
     return _mm256_insertf128_pd(_mm256_castpd128_pd256(first), second, 1);
 }
 
-TARGET_AVX2 static double moment_avx2(const double *weights, int exponent) {
+TARGET_AVX2 static inline double moment_avx2(const double *weights, int exponent) {
     const double offset = TWO_52 + EXPONENT_BIAS + exponent;
     __m256d moment = _mm256_setzero_pd();
     for (int i = 0; i < BLOCK; i += STEP) {

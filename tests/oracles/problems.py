@@ -80,3 +80,19 @@ def twin_bound(table, laws, weights):
             largest = max(largest, sum(math.sqrt(left * right) for left, right in masses))
         total += largest
     return 2 * entropy(law.flat) + (law * np.log2(weights)).sum() - math.log2(total)
+
+
+def labelled_blocks(table, laws, k, z1, z2):
+    """For every input: its three blocks, its labels, its values of f, and its probability."""
+    blocks = [[digits[::-1] for digits in product(range(len(law)), repeat=k)] for law in laws]
+    for (x1, a), (x2, b), (x3, c) in product(*map(enumerate, blocks)):
+        share = math.prod(law[d] for law, x in zip(laws, (a, b, c), strict=True) for d in x)
+        values = tuple(table[letters] for letters in zip(a, b, c, strict=True))
+        yield (x1, x2, x3), (z1[x1][x3], z2[x2][x3]), values, share
+
+
+def entropy_of(pairs):
+    shares = Counter()
+    for outcome, share in pairs:
+        shares[outcome] += share
+    return entropy(shares.values())

@@ -70,6 +70,8 @@ LETTERS = Limit(16, "a problem's source")
 LISTED_LETTERS = Limit(10**4, "a list of probabilities, zeros included")
 PROBLEM_LENGTH = Limit(64, "a problem's clumpy bound", "k=None gives a bound for every k")
 TYPES = Limit(2**22, "the sum over types", "use a smaller k, or k=None")
+BLOCK_CELLS = Limit(2**26, "a table of a problem's code")
+BLOCK_INPUTS = Limit(2**39, "checking a problem's code")
 BICLIQUES = Limit(2**19, "the twin bound", '"best" goes on without it')
 
 PLOT = Limit(10, "a plot of a clumpy distribution")

@@ -38,7 +38,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     reader = reading.Reader(args)
-    problem = read_problem(" ".join(args.problem), args, reader)
+    problem = read_problem(" ".join(args.problem), reader.columns, args, reader)
     with output.working():
         rows, facts = _analysis(problem, args)
     reader.report()

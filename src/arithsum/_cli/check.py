@@ -1,14 +1,23 @@
 """Decide whether a code has zero error. If it has not, print a counterexample and exit with 1."""
 
 import argparse
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import nullcontext
+from functools import reduce
+from numbers import Rational
+
+import numpy as np
 
 import arithsum
-from arithsum._base.display import full_text
+from arithsum._base.display import briefly, full_text
 from arithsum._cli import options, output, reading
 from arithsum._cli.layouts import Cell
+from arithsum._cli.problems import add_sources, read_problem
+from arithsum._codes.code import numbered_tables
 from arithsum._codes.stopping import AmbiguousCodewords
 from arithsum._codes.words import bit_string
+from arithsum._problems import builtin
+from arithsum._problems.problem import value_text
 from arithsum._runtime.dask import DaskExecutor
 
 
@@ -21,45 +30,122 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="read the labels as codewords over Q symbols, and find the stopping time",
     )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    parser.add_argument(
+        "--function", nargs="+", help=f"in place of the sum: {builtin.NAMES}; or a truth table"
+    )
+    parser.add_argument(
+        "--function-columns", metavar="A,B,C,D", help="as --columns, for that table"
+    )
+    add_sources(parser)
     options.add_threads(parser)
     options.add_format(parser)
-    reading.configure(parser, vectors=False, table="node, x, x3 and label")
+    reading.configure(parser, vectors=True, table="node, x, x3 and label")
 
 
 def run(args: argparse.Namespace) -> int:
     reader = reading.Reader(args)
+    if args.function and (args.alphabet is not None or args.scheduler):
+        raise ValueError("--alphabet and --scheduler are for the sum, and not for --function")
+    sources = [args.function_columns, args.letters, args.p, args.p1, args.p2, args.p3]
+    if not args.function and any(given is not None for given in sources):
+        raise ValueError("sources and --function-columns need --function, such as --function sum")
     code = reader.code(args.file)
-    with DaskExecutor(args.scheduler) if args.scheduler else nullcontext() as executor:
-        report = arithsum.check_code(code, executor, threads=args.threads, progress=True)
-    facts: dict[str, Cell] = {"k": code.k, "zero error": report.zero_error}
-    if report.counterexample:
-        facts |= _counterexample(code, report.counterexample)
-    if report.marginal_entropies:
-        facts |= {
-            "H(Z1)": report.marginal_entropies[0],
-            "H(Z2)": report.marginal_entropies[1],
-            "H(Z1,Z2)": report.joint_entropy,
-            "H(Z1,Z2|sum)": report.conditional_entropy,
-            "B_k": arithsum.conditional_entropy_bound(code.k),
-            "gap": report.gap,
-        }
-        if args.alphabet is not None:
-            with output.working():
-                facts |= _stopping_time(code, args.alphabet)
+    facts = _for_function(code, args, reader) if args.function else _for_sum(code, args)
     reader.report()
     output.show_facts(args.format, facts)
     return 0 if facts["zero error"] else 1
 
 
-def _counterexample(
-    code: arithsum.Code, inputs: tuple[tuple[int, int, int], ...]
+def _for_sum(code: arithsum.Code, args: argparse.Namespace) -> dict[str, Cell]:
+    with DaskExecutor(args.scheduler) if args.scheduler else nullcontext() as executor:
+        report = arithsum.check_code(code, executor, threads=args.threads, progress=True)
+    facts = _verdict(code, report, report.counterexample, "sum", _sum)
+    if report.zero_error:
+        facts |= {"B_k": arithsum.conditional_entropy_bound(code.k), "gap": report.gap}
+        if args.alphabet is not None:
+            with output.working():
+                facts |= _stopping_time(code, args.alphabet)
+    return facts
+
+
+def _sum(bits: list[tuple[int, ...]]) -> str:
+    return "".join(str(sum(component)) for component in bits)
+
+
+def _for_function(
+    code: arithsum.Code, args: argparse.Namespace, reader: reading.Reader
 ) -> dict[str, Cell]:
-    x1, x2, x3 = inputs[0]
-    facts: dict[str, Cell] = {"z1": full_text(code.z1[x1, x3]), "z2": full_text(code.z2[x2, x3])}
-    for which, words in zip(("first", "second"), inputs, strict=True):
-        strings = [bit_string(word, code.k) for word in words]
-        facts[f"{which} input"] = "x1={} x2={} x3={}".format(*strings)
-        facts[f"{which} sum"] = "".join(str(bits.count("1")) for bits in zip(*strings, strict=True))
+    name = " ".join(args.function)
+    problem = read_problem(name, args.function_columns, args, reader)
+    bits = [_bits_of(letters) for letters in problem.letters]
+    # For each source, the packed word of each block of its letters.
+    words = [
+        reduce(
+            lambda high, low: np.add.outer(2 * high, low), [np.array(own, np.int64)] * code.k
+        ).ravel()
+        for own in bits
+    ]
+    z1, z2 = (
+        z[np.ix_(own, words[2])] for z, own in zip(numbered_tables(code), words, strict=False)
+    )
+    report = problem.check_code(z1, z2, threads=args.threads, progress=True)
+    inputs = report.counterexample and [
+        [int(own[block]) for own, block in zip(words, blocks, strict=True)]
+        for blocks in report.counterexample
+    ]
+
+    def values(components: list[tuple[int, ...]]) -> str:
+        places = (tuple(map(list.index, bits, component)) for component in components)
+        return " ".join(value_text(problem, place) for place in places)
+
+    facts = _verdict(code, report, inputs, "f", values)
+    if report.zero_error:
+        facts["gap"] = report.gap
+    for source, letters, own in zip("123", problem.letters, bits, strict=True):
+        if list(letters) != own:
+            named = (f"{bit} is {full_text(x)}" for bit, x in zip(own, letters, strict=True))
+            facts[f"bits of x{source}"] = ", ".join(named)
+    return facts
+
+
+def _bits_of(letters: Sequence[Hashable]) -> list[int]:
+    """Letters other than 0 and 1 are the bits 0 and 1 in rising order, or else as they come."""
+    if set(letters) <= {0, 1}:
+        return [int(letter == 1) for letter in letters]
+    if len(letters) != 2:
+        raise ValueError(
+            f"a code in a file is binary, but a source has the letters {briefly(list(letters))}; "
+            "Problem.check_code takes any"
+        )
+    first, second = letters
+    falling = isinstance(first, Rational) and isinstance(second, Rational) and second < first
+    return [1, 0] if falling else [0, 1]
+
+
+def _verdict(
+    code: arithsum.Code,
+    report: arithsum.CodeReport,
+    inputs: Sequence[Sequence[int]] | None,
+    wanted: str,
+    value: Callable[[list[tuple[int, ...]]], str],
+) -> dict[str, Cell]:
+    """`value` writes what the terminal wants, from the three bits of each component."""
+    facts: dict[str, Cell] = {"k": code.k, "zero error": report.zero_error}
+    if inputs:
+        x1, x2, x3 = inputs[0]
+        facts |= {"z1": full_text(code.z1[x1, x3]), "z2": full_text(code.z2[x2, x3])}
+        for which, words in zip(("first", "second"), inputs, strict=True):
+            strings = (bit_string(word, code.k) for word in words)
+            facts[f"{which} input"] = "x1={} x2={} x3={}".format(*strings)
+            components = [tuple(word >> i & 1 for word in words) for i in range(code.k)]
+            facts[f"{which} {wanted}"] = value(components)
+    if report.marginal_entropies:
+        facts |= {
+            "H(Z1)": report.marginal_entropies[0],
+            "H(Z2)": report.marginal_entropies[1],
+            "H(Z1,Z2)": report.joint_entropy,
+            f"H(Z1,Z2|{wanted})": report.conditional_entropy,
+        }
     return facts
 
 

@@ -25,12 +25,14 @@ def add_sources(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(f"--p{source}", nargs="+", metavar="P", help=f"the law of X{source}")
 
 
-def read_problem(name: str, args: argparse.Namespace, reader: Reader) -> arithsum.Problem:
+def read_problem(
+    name: str, columns: str | None, args: argparse.Namespace, reader: Reader
+) -> arithsum.Problem:
     if builtin.is_builtin(name):
         return arithsum.Problem.builtin(name, _sources(args, reader, [None] * 3))
     if name != "-" and not Path(name).exists():
         raise ValueError(f"{name!r} is neither a file nor one of {builtin.NAMES}")
-    table = truth_table.read(name, reader.columns, reader.dialect)
+    table = truth_table.read(name, columns, reader.dialect)
     reader.took(name, table.taken)
     return arithsum.Problem(table.function, table.laws(_sources(args, reader, table.alphabets)))
 

@@ -39,7 +39,8 @@ class CodeReport:
     `counterexample` is two packed inputs (x1, x2, x3) with equal labels and unequal sums. In bits,
     `joint_entropy` is H(Z1, Z2), `marginal_entropies` are H(Z1) and H(Z2), `conditional_entropy`
     is H(Z1, Z2 | Σ), and `gap` is how far that lies above B_k. A report is true exactly if the
-    code has zero error.
+    code has zero error. From `Problem.check_code`, read f for Σ, and the clumpy bound on H(Z1, Z2 |
+    F) for B_k; `gap` is None where that bound is beyond its limit.
     """
 
     k: int

@@ -40,7 +40,7 @@ class Tables(NamedTuple):
 
 def distinct_groups(node: Numbering, spread: Indices) -> Groups:
     k, count = len(spread).bit_length() - 1, len(node.labels)
-    starts, cells = _sort_by_key(aligned(node.numbers).ravel(), count)
+    starts, cells = sort_by_key(aligned(node.numbers).ravel(), count)
     slots, copies = hash_slots(count), np.zeros(count, np.int32)
     for start, stop in parallel.split(count, CELLS_PER_CALL * count // len(cells)):
         grouping.count_translates(starts, cells, spread, k, start, stop, slots, copies)
@@ -50,7 +50,7 @@ def distinct_groups(node: Numbering, spread: Indices) -> Groups:
 
 
 def arrange(first: Groups, second: Groups, spread: Indices) -> Tables:
-    row_starts, order = _sort_by_key(second.x3, len(spread))
+    row_starts, order = sort_by_key(second.x3, len(spread))
     labels = np.repeat(np.arange(len(second.copies), dtype=np.int32), np.diff(second.starts))
     entries = np.column_stack([labels, spread[second.x], second.copies[labels]]).take(order, 0)
     member_sums = spread[first.x] + spread[first.x3]
@@ -59,7 +59,7 @@ def arrange(first: Groups, second: Groups, spread: Indices) -> Tables:
     )
 
 
-def _sort_by_key(keys: Indices, count: int) -> tuple[Indices, Indices]:
+def sort_by_key(keys: Indices, count: int) -> tuple[Indices, Indices]:
     """Where each key starts in the stable order of `keys`, and that order."""
     starts = _starts(np.bincount(keys, minlength=count))
     cursors, order = starts.copy(), np.empty(len(keys), np.int32)

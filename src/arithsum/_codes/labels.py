@@ -28,30 +28,40 @@ def objects(items: Iterable[object]) -> Array:
 
 
 def number_table(name: str, table: Any) -> Numbering:
-    if labelled.is_frame(table):
-        table = labelled.in_order(name, table)
-    if hasattr(table, "__array__"):
-        table = checks.as_array(name, table)
-        shape = table.shape
-    elif isinstance(table, list | tuple) and all(hasattr(row, "__len__") for row in table):
-        shape = (len(table), *sorted({len(row) for row in table}))
-    else:
-        raise TypeError(f"{name} must be an array or a list of rows, not {briefly(table)}")
+    """The table of a binary code."""
+    table, shape = open_table(name, table)
     size = shape[0] if shape else 0
     if shape != (size, size) or size < 2 or size & (size - 1):
         raise ValueError(f"{name} must have shape (2**k, 2**k) with k >= 1, not {shape}")
     limits.CODE.check(f"the block length of {name}", size.bit_length() - 1)
+    return number_cells(name, table, shape)
+
+
+def open_table(name: str, table: Any) -> tuple[Any, tuple[int, ...]]:
+    """An array or a list of rows, with its shape. Rows of unequal lengths make that too long."""
+    if labelled.is_frame(table):
+        table = labelled.in_order(name, table)
+    if hasattr(table, "__array__"):
+        table = checks.as_array(name, table)
+        return table, table.shape
+    if isinstance(table, list | tuple) and all(hasattr(row, "__len__") for row in table):
+        return table, (len(table), *sorted({len(row) for row in table}))
+    raise TypeError(f"{name} must be an array or a list of rows, not {briefly(table)}")
+
+
+def number_cells(name: str, table: Any, shape: tuple[int, ...]) -> Numbering:
+    """Number what `open_table` returned."""
     if isinstance(table, np.ndarray) and table.dtype.kind in "biu":
         return _number_integers(table)
     rows = (
         row.tolist() if isinstance(row, np.ndarray) else labelled.in_order(name, row)
         for row in table
     )
-    return number_labels(name, (label for row in rows for label in row), size)
+    return number_labels(name, (label for row in rows for label in row), *shape)
 
 
-def number_labels(name: str, labels: Iterable[Hashable], size: int) -> Numbering:
-    """Number the size × size labels of a table, given row after row."""
+def number_labels(name: str, labels: Iterable[Hashable], rows: int, columns: int = 0) -> Numbering:
+    """Number the labels of a table, given row after row. It is square unless `columns` is given."""
     known: dict[Hashable, int] = {}
 
     def number(label: Hashable) -> int:
@@ -62,7 +72,7 @@ def number_labels(name: str, labels: Iterable[Hashable], size: int) -> Numbering
                 f"the labels of {name} must be hashable, such as tuples, not {briefly(label)}"
             ) from None
 
-    numbers = np.fromiter(map(number, labels), np.int32, size * size).reshape(size, size)
+    numbers = np.fromiter(map(number, labels), np.int32, rows * (columns or rows)).reshape(rows, -1)
     if any(map(labelled.is_missing, known)):
         raise ValueError(f"{name} has NaN for a label; every cell needs a label")
     if all(isinstance(label, int | np.integer) and abs(int(label)) < 2**63 for label in known):

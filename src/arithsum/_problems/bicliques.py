@@ -15,6 +15,10 @@ from arithsum._base import limits
 from arithsum._base.types import Array, IntArray
 from arithsum._problems.classes import APART, Classes
 
+# Finding a biclique, and listing its sides, takes as long as this many blocks do later.
+_COST_OF_A_BICLIQUE = 16
+_Products = list[tuple[int, int]]
+
 
 class Bicliques(NamedTuple):
     """Every block of every maximal biclique, for each pair y < y′ that has any.
@@ -39,7 +43,8 @@ def find_bicliques(classes: Classes) -> Bicliques:
     first, second = classes.nodes
     slices = [np.ix_(first.x3 == y, second.x3 == y) for y in range(len(classes.third))]
     sides: dict[tuple[int, int, int], int] = {}
-    left, right, first_block, first_biclique, size = [], [], [], [], 0
+    left, right, first_block, first_biclique = (list[int]() for _ in range(4))
+    size = 0
 
     def side(y: int, rows: int, columns: int) -> int:
         return sides.setdefault((y, rows, columns), len(sides))
@@ -62,11 +67,6 @@ def find_bicliques(classes: Classes) -> Bicliques:
     atom_of = [atom for some in members for atom in some]
     lists = side_of, atom_of, left, right, first_block, first_biclique
     return Bicliques(*(np.array(items, np.int64) for items in lists))
-
-
-# Finding a biclique, and listing its sides, takes as long as this many blocks do later.
-_COST_OF_A_BICLIQUE = 16
-_Products = list[tuple[int, int]]
 
 
 def _maximal(here: IntArray, there: IntArray) -> Iterator[tuple[_Products, _Products]]:

@@ -71,7 +71,10 @@ def _from_rows(columns: list[list[Any]]) -> tuple[Callable[..., Any], list[list[
     return lambda *letters: values[letters], alphabets
 
 
-def tabulate(f: Callable[..., Any], letters: Sequence[Sequence[Hashable]]) -> IntArray:
+def tabulate(
+    f: Callable[..., Any], letters: Sequence[Sequence[Hashable]]
+) -> tuple[IntArray, tuple[Hashable, ...]]:
+    """The table of numbered values, and the value that each number stands for."""
     numbers: dict[Hashable, int] = {}
     table = []
     for inputs in product(*letters):
@@ -83,7 +86,9 @@ def tabulate(f: Callable[..., Any], letters: Sequence[Sequence[Hashable]]) -> In
         if labelled.is_missing(value):
             raise ValueError(f"f{briefly(inputs)} is NaN; every input needs a value")
     require_apart(numbers)
-    return np.array(table, np.int64).reshape([len(alphabet) for alphabet in letters])
+    return np.array(table, np.int64).reshape([len(alphabet) for alphabet in letters]), tuple(
+        numbers
+    )
 
 
 def require_apart(values: Iterable[Hashable]) -> None:

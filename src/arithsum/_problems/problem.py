@@ -7,10 +7,13 @@ from functools import cached_property
 from typing import Any, Self
 
 from arithsum._base import limits
+from arithsum._base.display import full_text
 from arithsum._base.types import IntArray, PathLike, Progress
+from arithsum._codes.checker import CodeReport
 from arithsum._files.dialect import Dialect
 from arithsum._files.tables import Columns
 from arithsum._problems import builtin, truth_table
+from arithsum._problems.block_check import check_block_code
 from arithsum._problems.bounds import Bounds
 from arithsum._problems.function import from_table, tabulate
 from arithsum._problems.one_letter import OneLetterCode
@@ -38,13 +41,17 @@ class Problem:
     letters: tuple[tuple[Hashable, ...], ...]
     probabilities: tuple[tuple[Fraction, ...], ...]
     _table: IntArray
+    _values: tuple[str, ...]
 
     def __init__(self, f: Any, sources: Sequence[Source] | None = None) -> None:
         function, alphabets = (f, [None] * 3) if callable(f) else from_table(f)
         laws = list(map(law, ("X1", "X2", "X3"), three(sources), alphabets))
         object.__setattr__(self, "letters", tuple(tuple(given) for given in laws))
         object.__setattr__(self, "probabilities", tuple(tuple(given.values()) for given in laws))
-        object.__setattr__(self, "_table", tabulate(function, self.letters))
+        table, values = tabulate(function, self.letters)
+        object.__setattr__(self, "_table", table)
+        # As text, since a value need not be picklable.
+        object.__setattr__(self, "_values", tuple(map(full_text, values)))
 
     @classmethod
     def builtin(cls, name: str, sources: Sequence[Source] | None = None) -> Self:
@@ -109,7 +116,7 @@ class Problem:
         Parameters
         ----------
         k
-            The block length, or None for a bound that holds at every k. Only "clumpy" depends on it.
+            The block length, or None for a bound at every k. Only "clumpy" depends on it.
         method
             "clumpy", "coupled", "flip" (Theorem A; 0 where that does not apply), "twin" or "best".
             "coupled" and "twin" need SciPy. "best" warns of any method that it has to leave out.
@@ -143,6 +150,34 @@ class Problem:
         """What mixtures of one-letter codes achieve, and what the bounds leave possible."""
         return self._bounds.region()
 
+    def check_code(
+        self, z1: Any, z2: Any, *, threads: int | None = None, progress: Progress = False
+    ) -> CodeReport:
+        """Decide, for all inputs, whether the labels of a block code determine f.
+
+        Parameters
+        ----------
+        z1, z2
+            The tables `z1[x1, x3]` and `z2[x2, x3]`, with any hashable labels. An index is a block
+            in mixed radix, with component 0 lowest. Digit d stands for entry d of the source's
+            `letters`.
+        threads
+            The most threads to use.
+        progress
+            True for a bar, or a function of the work done and the work in all.
+
+        Returns
+        -------
+        CodeReport
+            A counterexample, or the entropies of a whole block under the problem's sources.
+
+        Examples
+        --------
+        >>> Problem.builtin("xor").check_code([[0, 0], [1, 1]], [[0, 1], [1, 0]]).joint_entropy
+        2.0
+        """
+        return check_block_code(self._bounds, z1, z2, threads, progress)
+
     def __repr__(self) -> str:
         sizes = " × ".join(map(str, self._table.shape))
         return f"<Problem on {sizes} letters, with {self._table.max() + 1} values>"
@@ -155,3 +190,8 @@ class Problem:
 def bounds_of(problem: Problem) -> Bounds:
     """The proved values behind a problem's floats."""
     return problem._bounds
+
+
+def value_text(problem: Problem, places: tuple[int, ...]) -> str:
+    """f, written out, at the letters that have these places in `problem.letters`."""
+    return problem._values[int(problem._table[places])]

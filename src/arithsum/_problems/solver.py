@@ -52,7 +52,7 @@ def solver() -> Iterator[Descend]:
     with _Limit.lock:
         # An installation from before the extra had threadpoolctl goes on without it.
         with suppress(ImportError):
-            from threadpoolctl import threadpool_limits
+            from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
 
             if not _Limit.solves:
                 _Limit.undo.enter_context(threadpool_limits(1, "blas"))

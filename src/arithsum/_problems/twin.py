@@ -126,7 +126,7 @@ def _softened_total(
     # A root halves the slope, and the two orders of a pair double it.
     by_side = sum(np.bincount(s, by_log_block, len(sides)) for s in (found.left, found.right))
     slopes = 1 + np.bincount(found.atom_of, (by_side / sides)[found.side_of], len(weights))
-    return float(weights.sum() + 2 * norms.sum()), slopes
+    return float(weights.sum() + 2 * norms.sum()), np.asarray(slopes, np.float64)
 
 
 def _starts(rising: IntArray) -> IntArray:
