@@ -100,7 +100,7 @@ def test_the_floats_do_not_load_flint(python):
     script = """
         import sys, arithsum
         problem = arithsum.Problem.builtin("xor")
-        problem.sum_rate_lower_bound(2), problem.rate_region()
+        problem.sum_rate_lower_bound(2, "clumpy"), problem.sum_rate_upper_bound()
         print("flint" in sys.modules)
     """
     assert python(script) == "False"
