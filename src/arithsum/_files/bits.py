@@ -12,7 +12,7 @@ from arithsum._base.display import briefly
 from arithsum._base.types import Array, Bits
 from arithsum._files import arrays
 from arithsum._files.blocks import Block, warn_of_default_header
-from arithsum._files.choosing import choose
+from arithsum._files.choosing import choose, is_wrapped
 from arithsum._files.decoding import as_utf8, read_bytes, require_text
 from arithsum._files.dialect import Dialect
 from arithsum._files.grid import INTEGER
@@ -21,6 +21,7 @@ from arithsum._files.vectors import described, open_block
 
 _TYPED = re.compile(r"0b[01][01_]*")
 _SAMPLE_BYTES = 2**14
+_LONGEST_NUMBER = 100
 _TEXT_SUFFIXES = (".csv", ".tsv", ".json", ".npy", ".npz")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x1f\x7f]")
 _SPELLINGS = [(rb"(?i)\btrue\b", b"1"), (rb"(?i)\bfalse\b", b"0"), (rb"\b0b(?=[01])", b"")]
@@ -85,11 +86,9 @@ def _from_text(name: str, column: str | None, dialect: Dialect) -> Source:
     block = open_block(name, text, replace(dialect, decimal=dialect.decimal or "."), column)
     grid, rows = block.grid, block.rows
     # Bits without a header may fill any number of lines, and are read as one reads a page.
-    if column is None and not block.names and not block.left and grid.widths[rows].all():
-        cells = grid.span(rows)
-        place = f"lines {grid.lines[rows[0]]} to {grid.lines[rows[-1]]}"
-        if len(rows) == 1:
-            cells, _, place = choose(block, None)
+    bare = column is None and not block.names and not block.left and not is_wrapped(block)
+    if bare and len(rows) > 1 and grid.widths[rows].all():
+        cells, place = grid.span(rows), grid.extent(rows)
     else:
         cells, _, place = choose(block, column)
     bits = _bits(block, cells)
@@ -106,10 +105,12 @@ def _bits(block: Block, cells: Array) -> Bits:
     texts = grid.texts(cells)
     strings = []
     for text in texts.distinct:
-        value = None if re.fullmatch("[01]+", text) else parse_number(text[:100])
-        if not re.fullmatch("[01]+", text) and (value not in (0, 1) or len(text) > 100):
+        if re.fullmatch("[01]+", text):
+            strings.append(text)
+        elif len(text) <= _LONGEST_NUMBER and (value := parse_number(text)) in (0, 1):
+            strings.append(str(value))
+        else:
             raise _not_a_bit(grid.where(grid.row_of(cells[texts.first(text)])), text)
-        strings.append(text if value is None else str(value))
     return _digits("".join([strings[number] for number in texts.numbers.tolist()]))
 
 

@@ -1,6 +1,8 @@
 """The block of numbers in a grid: below any titles and header, and beside any row labels."""
 
+import re
 import warnings
+from itertools import dropwhile
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +12,12 @@ from arithsum._base.types import Array
 from arithsum._files.dialect import BLANKS
 from arithsum._files.grid import INTEGER, TEXT, Grid
 from arithsum._files.headings import Line, judge
-from arithsum._files.marks import is_rule
+from arithsum._files.marks import is_frame, is_rule
 from arithsum._files.numbers import is_number
 
 _MOST_TITLE_ROWS = 200
 _INDEX_NAMES = ("unnamed: 0", "index", "#")
+_MARKDOWN_RULE = re.compile(r"[-:]{3,}")
 
 
 class Block(NamedTuple):
@@ -31,8 +34,8 @@ class Block(NamedTuple):
 
 
 def find_block(grid: Grid) -> Block:
-    rows = _filled_rows(grid)
-    top = _first_of_data(grid, rows)
+    rows = _without_frames(grid, _filled_rows(grid))
+    top = 2 if _has_markdown_header(grid, rows) else _first_of_data(grid, rows)
     above = [row for row in rows[:top].tolist() if not is_rule(grid.words(row))]
     rows = rows[top:]
     left = _margin(grid, rows)
@@ -43,14 +46,32 @@ def find_block(grid: Grid) -> Block:
         # An empty first column and a number such as ,5 look alike, so neither is guessed.
         left = 0
     titles = above[:-1] if names and not _header_is_remark(grid, above, rows) else above
+    labelled = len(names) > left + 1 and names[left].casefold() in ("", *_INDEX_NAMES)
+    if titles and not names:
+        _warn_of_row_label(grid, titles[-1], rows)
+    return Block(grid, rows, left, names, labelled, _passed_over(grid, titles, rows))
+
+
+def _passed_over(grid: Grid, titles: list[int], rows: Array) -> list[str]:
     within = slice(rows[0], rows[-1] + 1)
     gaps = int(np.count_nonzero(~grid.remarked()[within] & (grid.widths[within] == 0)))
     skipped = [f"the title {briefly(' '.join(grid.words(row)).strip())}" for row in titles[-2:]]
     skipped += [f"{gaps} empty line{'s' * (gaps > 1)} between the numbers"] * bool(gaps)
     if len(rows) == 1 and grid.delimiter != "|" and grid.ends_empty(rows[0]):
         skipped.append("an empty cell at the end")
-    labelled = len(names) > left + 1 and names[left].casefold() in ("", *_INDEX_NAMES)
-    return Block(grid, rows, left, names, labelled, skipped)
+    return skipped
+
+
+def _warn_of_row_label(grid: Grid, title: int, rows: Array) -> None:
+    """A title with a word for each number after a leading 1 may be a header that R wrote."""
+    cells = grid.row(rows[0])
+    if len(rows) == 1 and grid.widths[title] == len(cells) - 1 and is_counting(grid, cells[:1]):
+        warnings.warn(
+            f"{grid.where(rows[0])}: the first number is read as data, but may be a row label, "
+            f"with the column names on line {grid.lines[title]}; if so, remove it, and if not, "
+            f"pass --skip {grid.lines[title]}",
+            stacklevel=2,
+        )
 
 
 def warn_of_default_header(block: Block) -> None:
@@ -85,6 +106,25 @@ def _filled_rows(grid: Grid) -> Array:
     if not len(rows):
         raise _no_numbers(grid)
     return rows
+
+
+def _without_frames(grid: Grid, rows: Array) -> Array:
+    """A drawn table may have a rule between any two rows."""
+    if grid.delimiter != "|":
+        return rows
+    distinct, numbers = grid.texts(grid.column(rows, 0))
+    framing = np.array(list(map(is_frame, distinct)), bool)[numbers] & (grid.widths[rows] == 1)
+    inner: Array = rows[~framing]
+    return inner
+
+
+def _has_markdown_header(grid: Grid, rows: Array) -> bool:
+    """Above Markdown's rule stands the header, even if its names are numbers."""
+    if grid.delimiter != "|" or len(rows) < 3:
+        return False
+    words = [word for word in grid.words(rows[1]) if word]
+    is_whole_row = grid.widths[rows[0]] == grid.widths[rows[1]] == grid.widths[rows[2]]
+    return bool(words and is_whole_row) and all(map(_MARKDOWN_RULE.fullmatch, words))
 
 
 def _is_long_rule(words: list[str]) -> bool:
@@ -155,18 +195,19 @@ def _names(grid: Grid, above: list[int], rows: Array) -> list[str]:
         return ["", *names]
     # Where commas part the cells, a header that is too long shows that a cell is missing.
     fits = len(names) == width or (len(names) > width and grid.delimiter != BLANKS)
-    filled = next(place for place, name in enumerate([*names, "end"]) if name)
-    return names if fits and all(names[filled:]) else []
+    has_gap = not all(dropwhile(lambda name: not name, names))
+    return names if fits and not has_gap else []
 
 
 def _has_row_labels(grid: Grid, header: int, rows: Array) -> bool:
     """R and printed frames give row labels no name. But a title may be one word short by chance."""
     labels = grid.column(rows, 0)
-    return bool(
-        (grid.quoted(labels).all() and not grid.quoted(grid.column(rows, 1)).any())
-        or (grid.is_indented(header) and not grid.is_indented(rows[-1]))
-        or (len(rows) > 2 and grid.delimiter != "," and is_counting(grid, labels))
-    )
+    names = grid.words(header)
+    only_labels_quoted = grid.quoted(labels).all() and not grid.quoted(grid.column(rows, 1)).any()
+    corner_blank = grid.is_indented(header) and not grid.is_indented(rows[-1])
+    rows_numbered = len(rows) > 2 and grid.delimiter != "," and is_counting(grid, labels)
+    named_by_r = len(names) > 1 and names == [f"V{i + 1}" for i in range(len(names))]
+    return bool(only_labels_quoted or corner_blank or rows_numbered or named_by_r)
 
 
 def _no_numbers(grid: Grid) -> ValueError:

@@ -1,5 +1,6 @@
 """The one row or one column of a block that is its vector."""
 
+import warnings
 from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from arithsum._files.headings import Line, judge
 from arithsum._files.numbers import is_number
 
 _MOST_COLUMNS = 1000
+_TOTALS = ("total", "totals", "grand total", "sum", "all")
 
 
 class Choice(NamedTuple):
@@ -28,7 +30,10 @@ class Choice(NamedTuple):
 def choose(block: Block, column: str | None) -> Choice:
     if column is None and len(block.rows) == 1:
         return _row(block)
+    if column is None and is_wrapped(block):
+        return _wrapped_row(block)
     grid, rows = block.grid, block.rows
+    _require_no_factor(grid, int(rows[0]))
     place = _only_column(block) if column is None else _named_column(block, column)
     _require_aligned(block, place)
     cells = grid.column(rows, place)
@@ -40,9 +45,35 @@ def choose(block: Block, column: str | None) -> Choice:
     if labelled and (block.labelled or column is None):
         distinct, numbers = grid.texts(beside)
         labels = [distinct[number] for number in numbers.tolist()]
+    if place > block.left:
+        _warn_of_total(grid, int(rows[-1]), grid.texts(beside[-1:]).distinct[0])
     name = briefly(block.names[place]) if place < len(block.names) else place - block.left + 1
-    lines = f"lines {grid.lines[rows[0]]} to {grid.lines[rows[-1]]}"
-    return Choice(cells, labels, f"column {name}, {lines}")
+    return Choice(cells, labels, f"column {name}, {grid.extent(rows)}")
+
+
+def is_wrapped(block: Block) -> bool:
+    """Whether the rows are one vector as R prints it, each after the [place] of its first entry."""
+    grid, rows = block.grid, block.rows
+    if grid.words(rows[0])[:1] != ["[1]"]:
+        return False
+    entries = grid.widths[rows] - 1
+    places = np.cumsum(entries, dtype=np.int64) - entries + 1
+    return grid.texts(grid.column(rows, 0)).distinct == [f"[{place}]" for place in places.tolist()]
+
+
+def _wrapped_row(block: Block) -> Choice:
+    grid, rows = block.grid, block.rows
+    cells = np.setdiff1d(grid.span(rows), grid.column(rows, 0))
+    return Choice(cells, None, grid.extent(rows))
+
+
+def _require_no_factor(grid: Grid, row: int) -> None:
+    """MATLAB prints a factor such as "1.0e+03 *" above numbers that it has scaled and rounded."""
+    if grid.widths[row] == 2 and grid.words(row)[1] == "*" and "e" in grid.words(row)[0]:
+        raise ValueError(
+            f"{grid.where(row)} is a factor for the numbers below it, which have been rounded; "
+            "save them in full, as writematrix does"
+        )
 
 
 def column_number(name: str, column: str, names: Sequence[str], count: int) -> int:
@@ -57,6 +88,16 @@ def column_number(name: str, column: str, names: Sequence[str], count: int) -> i
     raise ValueError(
         f"{name} has no single column {column!r}; --column takes {known}a number from 1 to {count}"
     )
+
+
+def _warn_of_total(grid: Grid, row: int, label: str) -> None:
+    """Spreadsheets, pandas and R put the sum of a table in its last row or column."""
+    if label.casefold().rstrip(":") in _TOTALS:
+        warnings.warn(
+            f"{grid.where(row)}: the number labelled {briefly(label)} is read as data; if it is "
+            "the sum of the others, remove it",
+            stacklevel=2,
+        )
 
 
 def _named_column(block: Block, column: str) -> int:
@@ -74,6 +115,8 @@ def _row(block: Block) -> Choice:
         cells, left = cells[1 + sign :], left + 1 + sign
         place += f", after the label {briefly(first[0])}"
     _require_filled(grid, cells, np.broadcast_to(row, max(len(cells), 1)))
+    if len(cells) > 1 and block.names:
+        _warn_of_total(grid, row, block.names[-1])
     return Choice(cells, block.names[left:] if len(cells) > 1 and block.names else None, place)
 
 
@@ -87,16 +130,14 @@ def _only_column(block: Block) -> int:
         return places[0]
     candidates = (p for p in places if len(places) > _MOST_COLUMNS or _has_number(grid, rows, p))
     found = list(islice(candidates, 2))
-    # Row numbers are not the vector just because the other columns are unreadable.
-    blank_margin = not block.names and not grid.kinds(grid.column(rows, block.left)).any()
-    if (
-        len(found) == 1
-        and not blank_margin
-        and not (found[0] == block.left and is_counting(grid, grid.column(rows, found[0])))
-    ):
-        return found[0]
     if not found:
         return places[-1]
+    leftmost = grid.column(rows, block.left)
+    blank_margin = not block.names and not grid.kinds(leftmost).any()
+    # Row numbers are not the vector just because the other columns are unreadable.
+    row_numbers = found[0] == block.left and is_counting(grid, leftmost)
+    if len(found) == 1 and not blank_margin and not row_numbers:
+        return found[0]
     names = f", {briefly(block.names[block.left :])}" if block.names else ""
     commas = "; if the commas are decimal marks, pass --decimal ," * (
         grid.delimiter == "," and width == 2 and not block.names
@@ -122,7 +163,9 @@ def _require_no_stray_number(block: Block) -> None:
     if len(longer) == 1 and not block.names:
         row = int(longer[0])
         words = block.grid.words(row)[block.left :]
-        if any(map(is_number, words[1:])):
+        # "2024 counts" may be a title, unless the rows below keep an empty cell for such remarks.
+        may_be_title = row == block.rows[0] and not block.grid.ends_empty(block.rows[1])
+        if may_be_title or any(map(is_number, words[1:])):
             raise not_a_number(block, row, block.grid.delimiter.join(words))
 
 

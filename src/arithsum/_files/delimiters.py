@@ -78,13 +78,11 @@ def _commas_separate(name: str, heading: str, body: list[str], decimal: str | No
     if len(body) == 1 or any(line.count(",") > 1 for line in body):
         return True
     wholes = [line.partition(",")[0] for line in body]
-    counting = any(wholes == [str(first + i) for i in range(len(body))] for first in (0, 1))
-    one_column = (
-        any("," not in line for line in body)
-        or set(wholes) <= {"0", "-0"}
-        or (len(heading.split()) == 1 and not counting)
-    )
-    return not one_column
+    row_numbers = any(wholes == [str(first + i) for i in range(len(body))] for first in (0, 1))
+    some_whole = any("," not in line for line in body)
+    all_below_one = set(wholes) <= {"0", "-0"}
+    one_name = len(heading.split()) == 1 and not row_numbers
+    return not (some_whole or all_below_one or one_name)
 
 
 def _unclear(name: str, line: str) -> ValueError:

@@ -11,6 +11,8 @@ BLANKS, WHOLE_LINES = " ", "\n"
 
 _NAMED_DELIMITERS = {"tab": "\t", r"\t": "\t", "space": BLANKS, "none": WHOLE_LINES}
 _DECLARED = re.compile(rb'(?i)"?sep=([^\w\n"])"?[,;\t]* *(?=\n)')
+_WALL = "│".encode()
+_BOXED_ROW = re.compile(rb"(?m)^%b.*%b$" % (_WALL, _WALL))
 
 
 @dataclass(frozen=True)
@@ -33,11 +35,17 @@ class Dialect:
             checks.choice("delimiter", self.delimiter, marks)
 
     def open(self, text: bytes) -> tuple[bytes, str | None]:
-        """The text, with the lines to skip left blank; and the delimiter, if it is known."""
+        """The text, ready to be split; and the delimiter, if it is known.
+
+        Lines to skip are left blank, so that the others keep their numbers. The walls of a drawn
+        box become bars, since a delimiter is one byte.
+        """
         delimiter = self.delimiter and _NAMED_DELIMITERS.get(self.delimiter, self.delimiter)
         declared = _DECLARED.match(text)
         if declared and declared[1].isascii():
             text, delimiter = text[declared.end() :], delimiter or declared[1].decode()
+        if _WALL in text:
+            text = _BOXED_ROW.sub(lambda row: row[0].replace(_WALL, b"|"), text)
         if self.skip:
             skipped = top(text, self.skip)
             text = b"\n" * skipped.count(b"\n") + text[len(skipped) :]

@@ -56,6 +56,9 @@ class Grid:
     def where(self, row: int) -> str:
         return f"{self.name}, line {self.lines[row]}"
 
+    def extent(self, rows: Array) -> str:
+        return f"lines {self.lines[rows[0]]} to {self.lines[rows[-1]]}"
+
     def row_of(self, cell: int) -> int:
         return int(np.searchsorted(self._firsts, cell, side="right")) - 1
 

@@ -42,7 +42,7 @@ def find_header(name: str, text: bytes, delimiter: str | None, columns: Sequence
                 for row, names in _lines(grid, behind_hash)
                 if set(wanted) <= set(names)
                 # A row of data may hold such numbers too, but only pandas counts from 0.
-                and not (numbered and [n for n in names if n] != _counting(names))
+                and (not numbered or _counts_from_zero(names))
             ]
             if fitting:
                 _, row, names = min(fitting)
@@ -52,15 +52,18 @@ def find_header(name: str, text: bytes, delimiter: str | None, columns: Sequence
     return _by_position(name, grids, columns, numbered)
 
 
-def _counting(names: list[str]) -> list[str]:
-    return [str(number) for number in range(sum(map(bool, names)))]
+def _counts_from_zero(names: list[str]) -> bool:
+    return all(name == str(number) for number, name in enumerate(filter(None, names)))
 
 
 def _lines(grid: Grid, behind_hash: bool) -> Iterator[tuple[int, list[str]]]:
     """The names in each row or, since NumPy writes a header so, in each comment."""
     for row in range(len(grid)):
         if not behind_hash:
-            yield row, list(map(normalised, grid.words(row)))
+            words = grid.words(row)
+            # Among blanks, MATLAB's comment sign would pass for the name of a column.
+            commented = grid.delimiter == BLANKS and words[:1] == ["%"]
+            yield row, list(map(normalised, words[commented:]))
         elif grid.remark(row) and not grid.widths[row]:
             line = grid.remark(row)
             # The # may also be the name of a column of row numbers.
@@ -69,6 +72,7 @@ def _lines(grid: Grid, behind_hash: bool) -> Iterator[tuple[int, list[str]]]:
 
 
 def _by_position(name: str, grids: list[Grid], columns: Sequence[str], numbered: bool) -> Header:
+    """No header has the names: take the columns by number, or refuse and suggest how to."""
     for grid in grids:
         rows = {row: grid.words(row) for row in range(len(grid)) if grid.widths[row]}
         rows = {row: words for row, words in rows.items() if not is_rule(words)}
@@ -97,9 +101,8 @@ def _by_position(name: str, grids: list[Grid], columns: Sequence[str], numbered:
             f"{name} has no header with the columns {', '.join(columns)}; {has}, so say which to "
             f"take, such as --columns {example} (columns= in Python)"
         )
-    first = next(
-        (" ".join(grids[-1].words(r)) for r in range(len(grids[-1])) if grids[-1].widths[r]), ""
-    )
+    lines = (" ".join(words) for words in map(grids[-1].words, range(len(grids[-1]))) if words)
+    first = next(lines, "")
     raise ValueError(
         f"{name} has no header with the columns {', '.join(columns)}; it begins {briefly(first)}, "
         "and --columns, --delimiter and --skip say how to read it"

@@ -10,6 +10,8 @@ _WORD = re.compile(r"[^\W\d_]+")
 # The digit of x1 or of P(X = 1) belongs to a name.
 _IN_A_NAME = re.compile(r"(?<=[^\W\d_])_?\d++(?![.,]\d)|\([^()]*+\)|\[[^\[\]]*+\]|Unnamed: \d++")
 _DIGIT = re.compile(r"\d")
+# The number of "Table 1: counts" counts tables.
+_CAPTION = re.compile(r"[^\W\d_]++\.? \d++[:.] ++[^\W\d_]")
 _ENDS_IN_A_VALUE = re.compile(r"([:=]\s*+[+-]?\d++|(?<![\d.,/])\d*+[.,/]\d++)\W*+$")
 
 
@@ -27,5 +29,5 @@ def judge(line: str) -> Line:
         # In brackets, a number is part of a name only if a name stands beside it.
         named = _LETTER.search(rest if _DIGIT.search(line) and "Unnamed" not in line else line)
         return Line.WORDS if named and not all(map(stands_for_number, words)) else Line.DOUBTFUL
-    before = _WORD.findall(rest[: digit.start()])
-    return Line.PROSE if len(before) > 1 and not _ENDS_IN_A_VALUE.search(rest) else Line.DOUBTFUL
+    wordy = len(_WORD.findall(rest[: digit.start()])) > 1 or _CAPTION.match(rest)
+    return Line.PROSE if wordy and not _ENDS_IN_A_VALUE.search(rest) else Line.DOUBTFUL

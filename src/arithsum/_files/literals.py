@@ -19,6 +19,7 @@ _OPENING = re.compile(r"([\w.]++\s*+(=|<-|:)\s*+)?([\w.]*+\(\s*+)?[\[{]?")
 _CLOSING = re.compile(r"(,\s*+dtype=[\w.'<>|]++)?\)$")
 _SCALAR = re.compile(r"\b(?:np|numpy)\.\w++\(([^()]*+)\)")
 _FRACTION = re.compile(r"\bFraction\((-?\d++), ?(\d++)\)")
+_R_INTEGER = re.compile(r"(?<=\d)L\b")
 _NEXT_ROW = re.compile(r"[\]}] *+,? *+[\[{]|;")
 _SPACED_AND_TIGHT = re.compile(r"\d,\d++, |, \d++,\d")
 
@@ -35,12 +36,10 @@ def literal_block(name: str, text: bytes) -> Block | None:
     top = next((i for i, line in enumerate(words) if _opens_list(line)), None)
     if top is None or any(judge(line) is Line.DOUBTFUL for line in words[:top]):
         return None
-    whole = " ".join(words[top:]).rstrip(";")
-    return (
-        _list_block(name, whole, int(lines.lines[lines.widths > 0][top]))
-        if whole[-1] in "])}"
-        else None
-    )
+    whole = " ".join(words[top:]).rstrip(";'")  # MATLAB's end of a statement, and its transpose
+    if whole[-1] not in "])}":
+        return None
+    return _list_block(name, whole, int(lines.lines[lines.widths > 0][top]))
 
 
 def _opens_list(line: str) -> bool:
@@ -57,6 +56,7 @@ def _list_block(name: str, whole: str, line: int) -> Block | None:
     assert opening
     inner = _CLOSING.sub("", whole) if "(" in opening[0] else whole
     inner = _FRACTION.sub(r"\1/\2", _SCALAR.sub(r"\1", inner[opening.end() :]))
+    inner = _R_INTEGER.sub("", inner)
     if _SPACED_AND_TIGHT.search(inner):
         raise ValueError(f"{name}: some commas of the list look like decimal marks; use points")
     rows = _NEXT_ROW.sub("\n", inner.strip("[]{} "))
@@ -67,10 +67,7 @@ def _list_block(name: str, whole: str, line: int) -> Block | None:
 
 def _json_block(name: str, text: bytes) -> Block:
     try:
-        document = json.loads(
-            decode(text), parse_int=str, parse_float=str, object_pairs_hook=_without_repeats
-        )
-        columns = _columns(document)
+        columns = _columns(_document(decode(text)))
     except (ValueError, TypeError, RecursionError) as error:
         raise ValueError(f"{name} is not JSON with a list or a table of numbers: {error}") from None
     labels = list({label: None for column in columns.values() for label in column})
@@ -85,6 +82,14 @@ def _json_block(name: str, text: bytes) -> Block:
     if not labels:
         raise ValueError(f"{name} has no numbers; expected a list or a table of them")
     return _whole(grid, 1)._replace(names=["", *columns], labelled=True)
+
+
+def _document(text: str) -> Any:
+    """JSON, with its numbers left as text. An object on each line is a list of records."""
+    lines = [line.strip() for line in text.split("\n") if line.strip()]
+    if len(lines) > 1 and all(line[0] + line[-1] == "{}" for line in lines):
+        text = f"[{','.join(lines)}]"
+    return json.loads(text, parse_int=str, parse_float=str, object_pairs_hook=_without_repeats)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

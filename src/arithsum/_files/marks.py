@@ -3,7 +3,9 @@
 import re
 from collections.abc import Sequence
 
-_RULE = re.compile(r"[-=_:+*~`.|\s─━═┼╪]*")
+_BOX_DRAWING = "\u2500-\u257f"
+_RULE = re.compile(rf"[-=_:+*~`.|\s{_BOX_DRAWING}]*")
+_CORNER = re.compile(rf"[+{_BOX_DRAWING}]")
 _STROKE = re.compile(r"[-=_*~`─━═]")
 _SURELY_MISSING = re.compile(r"[+-]?nan|nat|n/a|<na>|#[a-z/0]+[!?]|#n/a", re.IGNORECASE)
 _PERHAPS_MISSING = re.compile(r"na|n\.a\.|null|none|nil|missing|undefined", re.IGNORECASE)
@@ -14,6 +16,11 @@ def is_rule(words: Sequence[str]) -> bool:
     """Whether a row could be a rule or a fence. Signs such as - and + look the same."""
     filled = [word for word in words if word]
     return bool(filled) and all(_RULE.fullmatch(w) and _STROKE.search(w) for w in filled)
+
+
+def is_frame(word: str) -> bool:
+    """Whether a cell is a rule with corners, such as +---+, which no one writes for a number."""
+    return bool(_CORNER.match(word)) and is_rule([word])
 
 
 def is_missing(word: str, among_numbers: bool = True) -> bool:

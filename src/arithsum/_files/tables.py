@@ -10,7 +10,7 @@ import numpy as np
 from arithsum._base.display import briefly
 from arithsum._base.types import Array, PathLike
 from arithsum._files.decoding import read_bytes, require_text
-from arithsum._files.dialect import Dialect, head
+from arithsum._files.dialect import BLANKS, Dialect, head
 from arithsum._files.grid import Grid, Texts
 from arithsum._files.headers import Header, find_header, normalised
 from arithsum._files.marks import is_rule
@@ -74,8 +74,7 @@ def read_table(path: PathLike, roles: Sequence[str], columns: Columns, dialect: 
     shift = _row_labels(grid, header, rows)
     cells = [grid.column(rows, place + shift) for place in header.places]
     texts, quoted = list(map(grid.texts, cells)), list(map(grid.quoted, cells))
-    lines_taken = f"lines {grid.lines[rows[0]]} to {grid.lines[rows[-1]]}"
-    taken = f"{len(rows)} rows from {lines_taken}, columns {', '.join(wanted)}"
+    taken = f"{len(rows)} rows from {grid.extent(rows)}, columns {', '.join(wanted)}"
     table = Table(name, texts, grid.lines[rows], quoted, mark, taken)
     _require_whole_cells(table, wanted)
     return table
@@ -207,7 +206,7 @@ def _row_labels(grid: Grid, header: Header, rows: Array) -> int:
             f"quote any cell that holds {grid.delimiter!r}, or pass --delimiter"
         )
     if (
-        grid.delimiter == " "
+        grid.delimiter == BLANKS
         and (widths < width).any()
         and max(header.places) >= len(header.places)
     ):

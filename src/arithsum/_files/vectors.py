@@ -1,5 +1,6 @@
 """A vector of exact numbers, from a file or from typed text."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -20,6 +21,8 @@ from arithsum._files.literals import literal_block
 from arithsum._files.numbers import parse_number, plain, require_clear_commas
 
 _MOST_SHOWN = 4
+# A series that pandas has shortened gives its length here too, and is not to be read.
+_SERIES_FOOTER = re.compile(rb"(Name: [^,]*+, )?dtype: \w++")
 
 
 class Numbers(NamedTuple):
@@ -60,12 +63,19 @@ def open_block(name: str, text: bytes, dialect: Dialect, column: str | None) -> 
     if not text.isascii():
         text = plain(text.decode(errors="surrogateescape")).encode(errors="surrogateescape")
     text, delimiter = dialect.open(text)
+    text = _without_footer(text)
     if block := literal_block(name, text):
         return block
     # Whoever asks for a second column has said that there is one.
     wide = column is not None and column.isdecimal() and column != "1"
     delimiter = delimiter or find_delimiter(name, text, dialect, wide)
     return find_block(Grid(name, text, delimiter, dialect.comments))
+
+
+def _without_footer(text: bytes) -> bytes:
+    """The last line of a printed series, whose comma would be taken for the delimiter."""
+    last = text.rfind(b"\n", 0, len(text) - 1) + 1
+    return text[:last] if _SERIES_FOOTER.fullmatch(text[last:].strip()) else text
 
 
 def described(taken: str, block: Block) -> str:
