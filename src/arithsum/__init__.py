@@ -34,6 +34,7 @@ _NAMES = {
     "_search.finding": ["FoundCode", "find_code"],
     "_problems.problem": ["Problem"],
     "_problems.one_letter": ["OneLetterCode"],
+    "_problems.covering": ["CoveringCode"],
     "_problems.region": ["RateRegion"],
     "_audit.certificate": ["Certificate", "flip_certificate"],
     "_audit.proof": ["ProofLine", "evaluate_proof"],

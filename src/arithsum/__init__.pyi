@@ -27,6 +27,7 @@ from arithsum._majorization.family import LabelFamily as LabelFamily
 from arithsum._majorization.family import least_entropy_pmf as least_entropy_pmf
 from arithsum._majorization.order import majorizes as majorizes
 from arithsum._numbers.logsum import LogSum as LogSum
+from arithsum._problems.covering import CoveringCode as CoveringCode
 from arithsum._problems.one_letter import OneLetterCode as OneLetterCode
 from arithsum._problems.problem import Problem as Problem
 from arithsum._problems.region import RateRegion as RateRegion

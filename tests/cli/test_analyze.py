@@ -1,9 +1,11 @@
 import json
+import re
 from decimal import Decimal
 
 import pytest
 
-from arithsum._problems import block_bound
+from arithsum._base import limits
+from arithsum._problems import block_bound, cover_search
 
 
 @pytest.fixture
@@ -53,3 +55,41 @@ def test_beyond_the_exact_sum_the_digits_stay_true(analyze, monkeypatch):
     assert analyze("sum")["clumpy, k = 1"] == "2.499999999"
     assert analyze("xor --p3 0.3")["clumpy, k = 1"] == "2.000000000"
     assert not Decimal(analyze("sum --p 1e-30")["clumpy, k = 1"]).is_signed()
+
+
+def test_the_answer_comes_first(cli):
+    assert cli("analyze", "sum").out.startswith(
+        "As k grows, the least R1 + R2 is in [2.500000000, 2.500000000] bits: closed.\n"
+    )
+    first = cli("analyze", "max", "--threads", "2").out.splitlines()[0]
+    assert re.search(r"\[1\.2666\d+, 1\.311278125\] bits: open, by at most 0\.0445", first)
+
+
+@pytest.mark.parametrize("style", ["table", "json", "csv", "latex"])
+def test_the_order_of_rows_and_facts(cli, style):
+    out = cli("analyze", "sum", "--format", style).out.replace("_", " ")
+    rows = ["clumpy, limit", "coupled", "Theorem A", "edge", "code, by", "twin", "covering code"]
+    facts = ["gap", "region known", "source", "at least", "at most", "width", "search cut short"]
+    for names in [rows] if style == "csv" else [rows, facts]:
+        assert sorted(names, key=out.index) == names
+
+
+def test_the_interval_is_among_the_facts(analyze):
+    found = analyze("max")
+    assert (found["at_least"], found["at_most"]) == (found["twin"], found["covering code"])
+    assert (found["closed"], found["search_cut_short"]) == (False, False)
+    assert (found["gap"][:6], found["width"][:6]) == ("0.3558", "0.0445")
+    assert analyze("xor --p3 1/7")["closed"]
+    assert not analyze("xor --p 0.5000001")["closed"]
+
+
+def test_what_was_left_undone_is_said(cli, analyze, monkeypatch):
+    monkeypatch.setattr(limits, "BICLIQUES", limits.BICLIQUES._replace(maximum=1))
+    monkeypatch.setattr(cover_search, "_EFFORT", 0)
+    found = analyze("max")
+    assert ("twin" in found, found["at_least"]) == (False, found["coupled"])
+    assert found["search_cut_short"]
+    assert "above the limit" in found["no_twin_bound"]
+    for text in (cli("analyze", "max").out, cli("analyze", "max", "--format", "csv").err):
+        assert "twin bound is left out" in text
+        assert "was cut short" in text

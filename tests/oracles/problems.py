@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
+from decimal import Decimal, localcontext
 from itertools import compress, permutations, product, zip_longest
 
 import numpy as np
@@ -96,3 +97,25 @@ def entropy_of(pairs):
     for outcome, share in pairs:
         shares[outcome] += share
     return entropy(shares.values())
+
+
+def most_values_shown(f, first, second):
+    """By two sets of pairs (letter, x3), one from each family."""
+    return max(
+        len({f(a, b, c) for a, c in ours for b, d in theirs if c == d})
+        for ours, theirs in product(first, second)
+    )
+
+
+def covering_rate(sets, weights, own, third):
+    """To 50 digits. The laws map letters to Fractions."""
+
+    def decimal(fraction):
+        return Decimal(fraction.numerator) / fraction.denominator
+
+    with localcontext(prec=50):
+        nats = sum(
+            -decimal(p * q) * decimal(sum(compress(weights, [(x, y) in s for s in sets]))).ln()
+            for (x, p), (y, q) in product(own.items(), third.items())
+        )
+        return nats / Decimal(2).ln()

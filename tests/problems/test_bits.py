@@ -36,7 +36,7 @@ def assert_encloses(value):
 def test_every_float_is_within_its_error_of_the_exact_value(problem, k):
     bounds = bounds_of(A.Problem(*problem))
     lower = [bounds.lower(n, method) for n in (k, None) for method in ("clumpy", "best")]
-    upper = bounds.best_code.sum_rate
+    upper = bounds.best_code().sum_rate
     for value in (*lower, *bounds.edges, upper, upper - lower[-1]):
         assert_encloses(value)
     assert float(lower[0].exact) == pytest.approx(oracle.block_bound(*problem, k), abs=1e-12)

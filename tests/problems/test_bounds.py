@@ -17,6 +17,10 @@ from arithsum._problems.problem import bounds_of
 TERNARY = [[Fraction(1, 3)] * 3] * 3
 
 
+def one_letter_corners(problem):
+    return [code.rates for code in search.search(bounds_of(problem).classes, float)[1]]
+
+
 def figures(problem):
     bound = problem.sum_rate_lower_bound
     clumpy = [bound(k, "clumpy") for k in (1, 2, None)]
@@ -91,15 +95,15 @@ def test_renaming_letters_and_swapping_sources_change_nothing(problem, seed):
     )
     assert figures(first) == pytest.approx(figures(second), abs=1e-7)
     assert first.edge_lower_bounds() == pytest.approx(second.edge_lower_bounds()[::-1])
-    assert np.allclose(first.rate_region().inner, np.flip(second.rate_region().inner))
+    assert np.allclose(one_letter_corners(first), np.flip(one_letter_corners(second)))
 
 
 @given(problems(most=2).filter(lambda problem: problem[0].size == 8), st.floats(0, 1))
-def test_the_inner_polygon_is_the_hull_of_all_binary_codes(problem, slope):
-    inner, weights = A.Problem(*problem).rate_region().inner, [slope, 1 - slope]
-    assert min(np.dot(inner, weights)) == pytest.approx(
-        min(np.dot(oracle.binary_rates(*problem), weights)), abs=1e-12
-    )
+def test_the_inner_polygon_holds_the_hull_of_all_binary_codes(problem, slope):
+    solved, weights = A.Problem(*problem), [slope, 1 - slope]
+    least = min(np.dot(oracle.binary_rates(*problem), weights))
+    assert min(np.dot(one_letter_corners(solved), weights)) == pytest.approx(least, abs=1e-12)
+    assert min(np.dot(solved.rate_region().inner, weights)) <= least + 1e-12
 
 
 @pytest.mark.parametrize("name", ["sum", "max", "majority", "xor"])

@@ -102,6 +102,7 @@ RESULTS = [
     A.flip_certificate(),
     A.Problem(lambda a, b, c: a),
     A.Problem(max).best_code(),
+    A.Problem(max).covering_code(),
     A.Problem.builtin("sum").rate_region(),
 ]
 

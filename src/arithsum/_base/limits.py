@@ -72,6 +72,8 @@ PROBLEM_LENGTH = Limit(64, "a problem's clumpy bound", "k=None gives a bound for
 TYPES = Limit(2**22, "the sum over types", "use a smaller k, or k=None")
 BLOCK_CELLS = Limit(2**26, "a table of a problem's code")
 BLOCK_INPUTS = Limit(2**39, "checking a problem's code")
+COVER_LENGTH = Limit(22, "the length of a covering code")
+COVER_TABLES = Limit(2**22, "a covering code's tables", "its rates hold as k grows")
 BICLIQUES = Limit(2**19, "the twin bound", '"best" goes on without it')
 
 PLOT = Limit(10, "a plot of a clumpy distribution")

@@ -12,15 +12,19 @@ from pathlib import Path
 import arithsum
 from arithsum._base.display import full_text
 from arithsum._cli import options, output, reading
-from arithsum._cli.layouts import Cell, Facts, Row
+from arithsum._cli.layouts import Cell, Facts, Row, as_text
 from arithsum._cli.problems import add_sources, read_problem
 from arithsum._figures import saving
 from arithsum._numbers import rounding
-from arithsum._numbers.bits import Bits
+from arithsum._numbers.bits import Bits, largest
 from arithsum._problems import builtin
+from arithsum._problems.bounds import METHODS, Bounds
 from arithsum._problems.problem import bounds_of
+from arithsum._runtime import parallel
 
 _PLACES = 9
+# The rows of other methods follow the one-letter code, so that no row ever moves.
+_FIRST_METHODS = ("clumpy", "coupled", "flip")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -32,38 +36,92 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add_sources(parser)
     parser.add_argument("--plot", type=Path, metavar="FILE", help="draw the rate region")
+    options.add_threads(parser)
     options.add_format(parser)
     reading.configure(parser, vectors=True, table="x1, x2, x3 and f")
 
 
 def run(args: argparse.Namespace) -> int:
+    parallel.thread_count(args.threads)
     reader = reading.Reader(args)
     problem = read_problem(" ".join(args.problem), reader.columns, args, reader)
     with output.working():
-        rows, facts = _analysis(problem, args)
+        rows, facts, remarks = _analysis(problem, args)
     reader.report()
+    if args.format == "table":
+        print(_headline(facts), *remarks, "", sep="\n")
+    elif args.format == "csv":
+        for remark in remarks:
+            output.note(f"arithsum: {remark}")
     output.show(args.format, ["bound", "on", "side", "bits", "holds at", "model"], rows, facts)
     return 0
 
 
-def _analysis(problem: arithsum.Problem, args: argparse.Namespace) -> tuple[list[Row], Facts]:
-    bounds = bounds_of(problem)
-    bound = bounds.lower
-    rows = [_row(f"clumpy, k = {k}", "R1 + R2", bound(k, "clumpy"), f"k = {k}") for k in args.k]
-    rows.append(_row("clumpy, limit", "R1 + R2", bound(None, "clumpy")))
-    notes: dict[str, Cell] = {}
-    try:
-        rows.append(_row("coupled", "R1 + R2", bound(None, "coupled")))
-    except ImportError as error:
-        notes["no coupled bound"] = str(error)
-    with warnings.catch_warnings(action="ignore", category=UserWarning):
-        lower, region = bound(), bounds.region()
-    if float(flip := bound(None, "flip")):
-        rows.append(_row("Theorem A", "R1 + R2", flip))
-    rows += [_row("edge", f"R{i}", r) for i, r in enumerate(bounds.edges, 1)]
-    code, upper = bounds.best_code.code, bounds.best_code.sum_rate
-    rows.append(_row(f"code, by {code.search} search", "R1 + R2", upper, side="upper"))
+def _headline(facts: Facts) -> str:
+    low, high, width = (as_text(facts[name]) for name in ("at least", "at most", "width"))
+    verdict = "closed" if facts["closed"] else f"open, by at most {width}"
+    return f"As k grows, the least R1 + R2 is in [{low}, {high}] bits: {verdict}."
 
+
+def _analysis(
+    problem: arithsum.Problem, args: argparse.Namespace
+) -> tuple[list[Row], Facts, list[str]]:
+    """The rows, the facts, and remarks on what was left undone."""
+    bounds = bounds_of(problem)
+    rows = [
+        _row(f"clumpy, k = {k}", "R1 + R2", bounds.lower(k, "clumpy"), f"k = {k}") for k in args.k
+    ]
+    found, refused = _lower_bounds(bounds)
+    by_method = {name: _row(METHODS[name].title, "R1 + R2", bits) for name, bits in found.items()}
+    code, cover = bounds.best_code(), bounds.best_cover(args.threads)
+    lower, upper = largest(list(found.values())), cover.sum_rate
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        region = bounds.region()
+    rows += [by_method.pop(name) for name in _FIRST_METHODS if name in by_method]
+    rows += [_row("edge", f"R{i}", r) for i, r in enumerate(bounds.edges, 1)]
+    rows += [
+        _row(f"code, by {code.code.search} search", "R1 + R2", code.sum_rate, side="upper"),
+        *by_method.values(),
+        _row("covering code", "R1 + R2", upper, "limit in k", "upper"),
+    ]
+
+    notes = {f"no {name} bound": reason for name, reason in refused.items()}
+    facts = _description(problem, code.code) | {
+        "gap": _rounded(code.sum_rate - lower, "upper"),
+        "region known": region.meet,
+        "source": "arithsum; these bounds are not peer-reviewed",
+        **notes,
+        "at least": _rounded(lower, "lower"),
+        "at most": _rounded(upper, "upper"),
+        "width": _rounded(upper - lower, "upper"),
+        "closed": lower.equals(upper),
+        "search cut short": cover.code.cut_short,
+    }
+    remarks = [
+        f"The {METHODS[name].title} bound is left out: {why}." for name, why in refused.items()
+    ]
+    if cover.code.cut_short:
+        remarks.append("The search for a covering code was cut short.")
+    if args.plot:
+        with saving.saved_to(args.plot) as figure:
+            region.plot(figure.add_subplot())
+    return rows, facts, remarks
+
+
+def _lower_bounds(bounds: Bounds) -> tuple[dict[str, Bits], dict[str, str]]:
+    """The bounds at every k that apply, and the reason for each that is left out."""
+    found, refused = {}, {}
+    for name in METHODS:
+        try:
+            found[name] = bounds.lower(None, name)
+        except (ImportError, ValueError) as error:
+            refused[name] = str(error)
+    if not float(found["flip"]):
+        del found["flip"]
+    return found, refused
+
+
+def _description(problem: arithsum.Problem, code: arithsum.OneLetterCode) -> dict[str, Cell]:
     facts: dict[str, Cell] = {}
     for name, letters, law in zip(
         ("X1", "X2", "X3"), problem.letters, problem.probabilities, strict=True
@@ -75,15 +133,7 @@ def _analysis(problem: arithsum.Problem, args: argparse.Namespace) -> tuple[list
         facts[name] = " ".join(
             f"({full_text(x)},{full_text(x3)}):{label}" for (x, x3), label in table.items()
         )
-    facts |= {
-        "gap": _rounded(upper - lower, "upper"),
-        "region known": region.meet,
-        "source": "arithsum; these bounds are not peer-reviewed",
-    }
-    if args.plot:
-        with saving.saved_to(args.plot) as figure:
-            region.plot(figure.add_subplot())
-    return rows, facts | notes
+    return facts
 
 
 def _row(name: str, on: str, bits: Bits, lengths: str = "every k", side: str = "lower") -> Row:

@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 Corners = Sequence[tuple[float, float]]
 
 
-def rate_region(ax: Axes, inner: Corners, outer: Corners, meet: bool) -> Axes:
+def rate_region(
+    ax: Axes, inner: Corners, outer: Corners, meet: bool, covering: Corners = ()
+) -> Axes:
     rates = [rate for corner in (*inner, *outer) for rate in corner]
     margin = max(0.6 * (max(rates) - min(rates)), 0.3)
     low, high = min(rates) - margin / 2, max(rates) + margin
@@ -25,7 +27,10 @@ def rate_region(ax: Axes, inner: Corners, outer: Corners, meet: bool) -> Axes:
 
     x, y = boundary(inner)
     ax.fill([*x, high], [*y, high], color=BLUE, alpha=0.18, lw=0, label="achieved")
-    ax.plot(*zip(*inner, strict=True), "o", color=BLUE, zorder=3, label="one-letter codes")
+    plain = [corner for corner in inner if corner not in covering]
+    for points, marker, name in ((plain, "o", "one-letter"), (covering, "D", "covering")):
+        if points:
+            ax.plot(*zip(*points, strict=True), marker, color=BLUE, zorder=3, label=f"{name} codes")
     label = "outer bound" + (", which they meet" if meet else "")
     ax.plot(*boundary(outer), color="black", label=label)
     ax.set(xlim=(low, high), ylim=(low, high), aspect="equal")

@@ -9,6 +9,8 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from arithsum._base import checks, limits
 from arithsum._base.types import IntArray, Progress
 from arithsum._numbers.bits import Bits, largest
@@ -16,12 +18,14 @@ from arithsum._problems.bicliques import find_bicliques
 from arithsum._problems.block_bound import block_bound, exact_block_bound
 from arithsum._problems.classes import Classes, merge_letters
 from arithsum._problems.coupled import coupled_bound
+from arithsum._problems.cover_search import Cover, partition, search_covers
+from arithsum._problems.covering import VerifiedCover, verified_cover
 from arithsum._problems.flip import flip_bound
 from arithsum._problems.one_letter import VerifiedCode, verified
-from arithsum._problems.region import RateRegion, between
-from arithsum._problems.search import search
+from arithsum._problems.region import SAME, RateRegion, between
+from arithsum._problems.search import WALKS, corners, search
 from arithsum._problems.twin import twin_bound
-from arithsum._runtime import bars
+from arithsum._runtime import bars, parallel
 
 if TYPE_CHECKING:
     from arithsum._numbers.logsum import LogSum
@@ -62,6 +66,9 @@ class Bounds:
     laws: Sequence[Sequence[Fraction]]
     # What each method gave, or why its limit refused it.
     _found: dict[str, Bits | str] = field(default_factory=dict)
+    # What the two searches gave. Each is empty until it has run.
+    _codes: list[VerifiedCode] = field(default_factory=list)
+    _covers: list[VerifiedCover] = field(default_factory=list)
 
     def lower(self, k: int | None = None, method: str = "best", progress: Progress = False) -> Bits:
         """What `Problem.sum_rate_lower_bound` describes."""
@@ -111,21 +118,64 @@ class Bounds:
     def edges(self) -> tuple[Bits, Bits]:
         return self.classes.edge_bounds()
 
-    @cached_property
-    def best_code(self) -> VerifiedCode:
-        return min(self._codes, key=lambda code: code.score)
+    def best_code(self, progress: Progress = False) -> VerifiedCode:
+        with bars.reporter(progress, WALKS) as report:
+            if not self._codes:
+                kind, found = search(self.classes, report)
+                self._codes[:] = [
+                    verified(code, kind, self.classes, self.table, self.letters) for code in found
+                ]
+            report(WALKS)
+        return min(self._codes, key=lambda code: sum(code.found.rates))
 
-    def region(self) -> RateRegion:
-        return between([code.rates for code in self._codes], self.edges, self.lower())
+    def best_cover(self, threads: int | None = None, progress: Progress = False) -> VerifiedCover:
+        """The best one-letter code is a covering code too. It is exact, so it wins a near tie."""
+        parallel.thread_count(threads)
+        with bars.reporter(progress, 2 * WALKS) as report:
+            if not self._covers:
+                start = self.best_code(lambda done, _: report(done))
+                self._covers[:] = self._find_covers(
+                    start, threads, lambda done, _: report(WALKS + done)
+                )
+            report(2 * WALKS)
+        best = min(self._covers, key=lambda cover: sum(cover.code.rates))
+        plain = self._covers[0]
+        return best if sum(best.code.rates) < sum(plain.code.rates) - SAME else plain
+
+    def region(self, threads: int | None = None, progress: Progress = False) -> RateRegion:
+        with bars.reporter(progress, 2 * _TICKS) as report:
+            self.best_cover(threads, lambda done, total: report(_TICKS * done // total))
+            total = self.lower(progress=lambda done, _: report(_TICKS + done))
+        plain, covering = ([c.rates for c in codes] for codes in (self._codes, self._covers[1:]))
+        return between(
+            corners(plain + covering, lambda rates: (float(rates[0]), float(rates[1]))),
+            self.edges,
+            total,
+            covering,
+        )
 
     @cached_property
     def classes(self) -> Classes:
         return merge_letters(self.table, self.laws)
 
-    @cached_property
-    def _codes(self) -> list[VerifiedCode]:
-        kind, corners = search(self.classes)
-        return [verified(found, kind, self.classes, self.table, self.letters) for found in corners]
+    def _find_covers(
+        self, start: VerifiedCode, threads: int | None, progress: Progress
+    ) -> list[VerifiedCover]:
+        """`start` as a covering code, then those that no mixture of one-letter codes reaches."""
+        rates, labels = start.found
+        found, cut_short = search_covers(self.classes, labels, threads, progress)
+        r1, r2 = np.transpose([code.found.rates for code in self._codes])
+        gains = [
+            cover
+            for cover in found
+            if cover.rates[1] + SAME < np.interp(cover.rates[0] + SAME, r1, r2, left=np.inf)
+        ]
+        first, second = map(partition, labels)
+        plain = Cover(rates, (first, second), (np.ones(len(first)), np.ones(len(second))))
+        return [
+            verified_cover(cover, cut_short, self.classes, self.letters)
+            for cover in [plain, *corners(gains, lambda cover: cover.rates)]
+        ]
 
     def _block(self, k: int) -> Bits:
         return Bits(*block_bound(self.classes, k), partial(self._exact_block, k))
@@ -133,6 +183,7 @@ class Bounds:
     def _exact_block(self, k: int) -> LogSum | None:
         exact = exact_block_bound(self.classes, k)
         # At every k the bound lies between its limit and the sum rate of any code.
-        if exact is None and (limit := self.lower(None, "clumpy")).equals(self.best_code.sum_rate):
+        limit = self.lower(None, "clumpy")
+        if exact is None and limit.equals(self.best_code().sum_rate):
             return limit.exact
         return exact

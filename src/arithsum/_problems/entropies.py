@@ -25,7 +25,7 @@ _OWN_ROUNDINGS = 48
 _ATANH_SERIES = [1 / n for n in range(21, 0, -2)]
 _TWO_OVER_LN_2 = 2.8853900817779268
 # No exact entropy is computed for shares whose denominators have more bits than this in all.
-_MOST_EXACT_BITS = 2**21
+MOST_EXACT_BITS = 2**21
 
 
 def entropy(shares: Array, outcomes: IntArray | None = None) -> Bits:
@@ -83,7 +83,7 @@ def running_sums(values: FloatArray, groups: IntArray) -> FloatArray:
 
 
 def _exact_entropy(shares: Array, outcomes: IntArray) -> LogSum | None:
-    if sum(share.denominator.bit_length() for share in set(shares)) > _MOST_EXACT_BITS:
+    if sum(share.denominator.bit_length() for share in set(shares)) > MOST_EXACT_BITS:
         return None
     masses: defaultdict[int, Fraction] = defaultdict(Fraction)
     for share, outcome in zip(shares, outcomes.tolist(), strict=True):

@@ -44,11 +44,11 @@ class OneLetterCode:
 
 
 class VerifiedCode(NamedTuple):
-    """A code with its proved `rates`. `score` is its sum rate as the search saw it."""
+    """A code with its proved `rates`. `found` is the code as the search saw it."""
 
     code: OneLetterCode
     rates: tuple[Bits, Bits]
-    score: float
+    found: Found
 
     @property
     def sum_rate(self) -> Bits:
@@ -80,4 +80,4 @@ def verified(
         for labels, node in zip(found.labels, classes.nodes, strict=True)
     )
     code = OneLetterCode((float(r1), float(r2)), search, (first, second))
-    return VerifiedCode(code, (r1, r2), sum(found.rates))
+    return VerifiedCode(code, (r1, r2), found)

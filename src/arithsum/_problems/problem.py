@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self
 
-from arithsum._base import limits
+from arithsum._base import checks, limits
 from arithsum._base.display import full_text
 from arithsum._base.types import IntArray, PathLike, Progress
 from arithsum._codes.checker import CodeReport
@@ -15,6 +15,7 @@ from arithsum._files.tables import Columns
 from arithsum._problems import builtin, truth_table
 from arithsum._problems.block_check import check_block_code
 from arithsum._problems.bounds import Bounds
+from arithsum._problems.covering import CoveringCode
 from arithsum._problems.function import from_table, tabulate
 from arithsum._problems.one_letter import OneLetterCode
 from arithsum._problems.region import RateRegion
@@ -138,17 +139,87 @@ class Problem:
         first, second = self._bounds.edges
         return float(first), float(second)
 
-    def sum_rate_upper_bound(self) -> float:
-        """R1 + R2 for `best_code()`, which repeating it achieves at every k."""
-        return float(self._bounds.best_code.sum_rate)
+    def sum_rate_upper_bound(
+        self, method: str = "one-letter", *, threads: int | None = None, progress: Progress = False
+    ) -> float:
+        """An R1 + R2 that codes achieve.
 
-    def best_code(self) -> OneLetterCode:
-        """The one-letter code with the least R1 + R2 that the search finds."""
-        return self._bounds.best_code.code
+        Parameters
+        ----------
+        method
+            "one-letter" for `best_code()`, which achieves it at every k, or "covering" for
+            `covering_code()`, which does as k grows. The latter is rounded up.
+        threads
+            The most threads to use. The result does not depend on it.
+        progress
+            True for a bar, or a function of the work done and the work in all.
 
-    def rate_region(self) -> RateRegion:
-        """What mixtures of one-letter codes achieve, and what the bounds leave possible."""
-        return self._bounds.region()
+        Returns
+        -------
+        float
+            Bits for each component.
+        """
+        parallel.thread_count(threads)
+        if checks.choice("method", method, ["one-letter", "covering"]) == "covering":
+            return float(self._bounds.best_cover(threads, progress).sum_rate)
+        return float(self._bounds.best_code(progress).sum_rate)
+
+    def best_code(self, *, threads: int | None = None, progress: Progress = False) -> OneLetterCode:
+        """The one-letter code with the least R1 + R2 that the search finds.
+
+        Parameters
+        ----------
+        threads
+            The most threads to use. This search takes only one.
+        progress
+            True for a bar, or a function of the work done and the work in all.
+
+        Returns
+        -------
+        OneLetterCode
+        """
+        parallel.thread_count(threads)
+        return self._bounds.best_code(progress).code
+
+    def covering_code(
+        self, *, threads: int | None = None, progress: Progress = False
+    ) -> CoveringCode:
+        """The covering code with the least R1 + R2 that a seeded search finds.
+
+        Parameters
+        ----------
+        threads
+            The most threads to use. The result does not depend on it.
+        progress
+            True for a bar, or a function of the work done and the work in all.
+
+        Returns
+        -------
+        CoveringCode
+            It is `best_code()`, as sets that do not overlap, if the search finds nothing better.
+
+        Examples
+        --------
+        >>> round(sum(Problem.builtin("max").covering_code().rates), 4)
+        1.3113
+        """
+        return self._bounds.best_cover(threads, progress).code
+
+    def rate_region(self, *, threads: int | None = None, progress: Progress = False) -> RateRegion:
+        """What mixtures of one-letter and covering codes achieve, and what the bounds leave open.
+
+        Parameters
+        ----------
+        threads
+            The most threads to use. The result does not depend on it.
+        progress
+            True for a bar, or a function of the work done and the work in all.
+
+        Returns
+        -------
+        RateRegion
+        """
+        return self._bounds.region(threads, progress)
 
     def check_code(
         self, z1: Any, z2: Any, *, threads: int | None = None, progress: Progress = False

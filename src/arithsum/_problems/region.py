@@ -23,13 +23,15 @@ SAME = 1e-9
 class RateRegion:
     """Two convex polygons, each given by its corners with R1 rising, and unbounded upwards.
 
-    Every point of `inner` is achieved, and no code lies outside `outer`. Rates are in bits for each
-    component.
+    Every point of `inner` is achieved as k grows, and no code lies outside `outer`. Rates are in
+    bits for each component.
     """
 
     inner: tuple[Point, ...]
     outer: tuple[Point, ...]
     _proof: Callable[[], bool] | None = field(default=None, repr=False, compare=False)
+    # The corners that take a covering code.
+    _covering: tuple[Point, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def meet(self) -> bool:
@@ -46,17 +48,21 @@ class RateRegion:
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw both polygons, on `ax` or on a new figure."""
-        return rate_region(canvas.axes(ax), self.inner, self.outer, self.meet)
+        return rate_region(canvas.axes(ax), self.inner, self.outer, self.meet, self._covering)
 
 
 def between(
-    codes: Sequence[tuple[Bits, Bits]], edges: tuple[Bits, Bits], total: Bits
+    codes: Sequence[tuple[Bits, Bits]],
+    edges: tuple[Bits, Bits],
+    total: Bits,
+    covering: Sequence[tuple[Bits, Bits]],
 ) -> RateRegion:
     """The region from the rates of some codes, and lower bounds on R1, on R2 and on their sum."""
     r1, r2, both = map(float, (*edges, total))
     outer = ((r1, both - r1), (both - r2, r2)) if both > r1 + r2 + SAME else ((r1, r2),)
     inner = tuple((float(x), float(y)) for x, y in codes)
-    return RateRegion(inner, outer, partial(_corners_are_reached, codes, edges, total))
+    marked = tuple(point for point, rates in zip(inner, codes, strict=True) if rates in covering)
+    return RateRegion(inner, outer, partial(_corners_are_reached, codes, edges, total), marked)
 
 
 def _corners_are_reached(

@@ -1,8 +1,8 @@
 """Search for one-letter codes: labellings of the two nodes' cells under which f can be decoded."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import combinations
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -15,6 +15,9 @@ _MOST_CELLS_IN_FULL = 9
 # Local search makes this many moves, divided by the number of cells.
 _EFFORT = 20_000
 _ROUNDING = 1e-13
+WALKS = 4
+
+_Code = TypeVar("_Code")
 
 
 class Found(NamedTuple):
@@ -22,11 +25,14 @@ class Found(NamedTuple):
     labels: tuple[IntArray, IntArray]
 
 
-def search(classes: Classes) -> tuple[str, list[Found]]:
-    """The kind of search, and the codes at the corners of what it found, with R1 rising."""
+def search(classes: Classes, report: Callable[[int], object]) -> tuple[str, list[Found]]:
+    """The kind of search, and the codes at the corners of what it found, with R1 rising.
+
+    `report` is told how many of the `WALKS` are done.
+    """
     if max(classes.values.shape) <= _MOST_CELLS_IN_FULL:
-        return "exhaustive", _corners(list(_exhaustive(classes)))
-    return "local", _corners(list(_local(classes)))
+        return "exhaustive", corners(list(_exhaustive(classes)), lambda code: code.rates)
+    return "local", corners(list(_local(classes, report)), lambda code: code.rates)
 
 
 def _exhaustive(classes: Classes) -> Iterator[Found]:
@@ -63,7 +69,7 @@ def _labellings(node: Node) -> tuple[IntArray, FloatArray]:
     return labels[order], rates[order]
 
 
-def _local(classes: Classes) -> Iterator[Found]:
+def _local(classes: Classes, report: Callable[[int], object]) -> Iterator[Found]:
     """Relabel each node in turn as well as the other allows, and shake the result up again."""
     rng = np.random.default_rng(0)
     shares = [node.shares.astype(float) for node in classes.nodes]
@@ -84,7 +90,8 @@ def _local(classes: Classes) -> Iterator[Found]:
     for node, (cells, x3, _) in enumerate(classes.nodes):
         own_letter = np.unique(cells, return_index=True)[1] // cells.shape[1]
         # One walk starts with a node that sends only its own letter, and one with all it knows.
-        for start in (own_letter, np.arange(len(x3), dtype=np.int64)):
+        for walk, start in enumerate((own_letter, np.arange(len(x3), dtype=np.int64))):
+            report(2 * node + walk)
             yield (best := settled(node, start))
             for _ in range(min(100, _EFFORT // (4 * sum(classes.values.shape)))):
                 side = int(rng.integers(2))
@@ -124,17 +131,17 @@ def _entropies(masses: FloatArray) -> FloatArray:
     return rates
 
 
-def _corners(codes: list[Found]) -> list[Found]:
+def corners(codes: list[_Code], rates: Callable[[_Code], Point]) -> list[_Code]:
     """The lower left convex hull of the rates."""
-    hull: list[Found] = []
-    for code in sorted(codes, key=lambda code: code.rates):
-        x, y = code.rates
-        if hull and y >= hull[-1].rates[1] - _ROUNDING:
+    hull: list[_Code] = []
+    for code in sorted(codes, key=rates):
+        x, y = rates(code)
+        if hull and y >= rates(hull[-1])[1] - _ROUNDING:
             continue
-        while hull and x <= hull[-1].rates[0] + _ROUNDING:
+        while hull and x <= rates(hull[-1])[0] + _ROUNDING:
             hull.pop()
         while len(hull) > 1:
-            (x0, y0), (x1, y1) = hull[-2].rates, hull[-1].rates
+            (x0, y0), (x1, y1) = rates(hull[-2]), rates(hull[-1])
             if (x1 - x0) * (y - y0) - (y1 - y0) * (x - x0) > _ROUNDING * (x - x0):
                 break
             hull.pop()
