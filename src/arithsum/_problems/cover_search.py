@@ -12,13 +12,15 @@ import numpy as np
 
 from arithsum._base.types import Array, FloatArray, IntArray, Progress
 from arithsum._problems.classes import APART, Classes
-from arithsum._problems.region import SAME, Point
+from arithsum._problems.region import Point
 from arithsum._problems.search import WALKS, corners
 from arithsum._runtime import parallel
 
 Family: TypeAlias = Array
 
-_SHAKES = 40
+_SHAKES = 80
+# A walk moves on to a cover that is worse by up to this many bits, to get out of a dip.
+_SLACK = 0.1
 _MOST_SETS = 256
 # What one walk may spend. Comparing two cells against a set costs 1.
 _EFFORT = 4 * 10**8
@@ -85,16 +87,16 @@ class _Walker:
         self.cut_short = False
 
     def walk(self, node: int, family: Family) -> list[Cover]:
-        best = self._settled(node, family)
-        met = [best]
+        here = self._settled(node, family)
+        met = [here]
         for _ in range(_SHAKES):
             if self._spent > _EFFORT:
                 self.cut_short = True
                 break
             node = int(self._rng.integers(2))
-            met.append(self._settled(node, self._shaken(node, best.families[node])))
-            if sum(met[-1].rates) <= sum(best.rates) + SAME:
-                best = met[-1]
+            met.append(self._settled(node, self._shaken(node, here.families[node])))
+            if sum(met[-1].rates) <= sum(here.rates) + _SLACK:
+                here = met[-1]
         return met
 
     def _shaken(self, node: int, family: Family) -> Family:
