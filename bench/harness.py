@@ -32,5 +32,7 @@ class Job:
     other_size: int | None = None
     threaded: bool = False
     vectorized: bool = False
+    # The most that the portable path may take, over the time of the vector path.
+    portable_target: float | None = None
     # For work in another process: reads its peak memory, in bytes, from the call's result.
     memory: Callable[[object], int] | None = None

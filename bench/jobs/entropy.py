@@ -21,6 +21,34 @@ def on_pmf(function):
     return prepare
 
 
+def on_list(function):
+    def prepare(size):
+        weights = np.random.default_rng(0).random(size).tolist()
+        return Work(lambda: function(weights), size)
+
+    return prepare
+
+
+def on_counts(dtype):
+    def prepare(size):
+        weights = np.random.default_rng(0).integers(10**6, size=size).astype(dtype)
+        return Work(lambda: A.entropy(weights), size)
+
+    return prepare
+
+
+def on_rows(function):
+    def prepare(rows):
+        weights = np.random.default_rng(0).random((rows, 100))
+        return Work(lambda: function(weights, base=2, axis=1), rows)
+
+    return prepare
+
+
+def scipy_entropy(weights):
+    return stats.entropy(weights, base=2)
+
+
 def close(ours, theirs):
     return math.isclose(ours, theirs, rel_tol=1e-11)
 
@@ -114,13 +142,40 @@ JOBS = [
         on_pmf(A.entropy),
         10**7,
         [
-            Peer("`scipy.stats.entropy`", on_pmf(lambda p: stats.entropy(p, base=2)), 15, close),
+            Peer("`scipy.stats.entropy`", on_pmf(scipy_entropy), 15, close),
             Peer("`-(p @ np.log2(p))`", on_pmf(lambda p: -(p @ np.log2(p))), None, close),
             Peer("dit `entropy_pmf`", on_pmf(dit.shannon.entropy_pmf), None, close),
         ],
         other_size=10**8,
         threaded=True,
         vectorized=True,
+        portable_target=2.5,
+    ),
+    *(
+        Job(
+            f"`entropy`, a list of {name} floats",
+            on_list(A.entropy),
+            size,
+            [Peer("`scipy.stats.entropy`", on_list(scipy_entropy), 1.2, close)],
+        )
+        for name, size in (("10", 10), ("10^6", 10**6))
+    ),
+    *(
+        Job(
+            f"`entropy`, 10^7 of {dtype}",
+            on_counts(dtype),
+            10**7,
+            [Peer("itself on float64", on_counts("float64"), 1 / 1.25, close)],
+        )
+        for dtype in ("float32", "int64")
+    ),
+    Job(
+        "`entropy`, 10^5 rows of 100",
+        on_rows(A.entropy),
+        10**5,
+        [Peer("`scipy.stats.entropy`", on_rows(stats.entropy), 10, np.allclose)],
+        other_size=10**4,
+        threaded=True,
     ),
     Job(
         "B_k, k = 10^5",

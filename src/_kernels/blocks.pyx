@@ -12,8 +12,8 @@ cdef extern from "entropy_avx2.h" nogil:
         BLOCK
 
     void fill_log_table()
-    double moment_portable(const double* weights, int exponent)
-    double moment_avx2(const double* weights, int exponent)
+    double moment_portable(const double* weights, int count, int exponent, const void* next)
+    double moment_avx2(const double* weights, int count, int exponent, const void* next)
 
 cdef enum:
     # For each Z2 label, `seen` packs the last group that met it and their value of f.
@@ -34,7 +34,8 @@ cdef void take_entropy(double* masses, Py_ssize_t blocks, bint avx2, Total* tota
     """Add the terms −p log p of whole blocks of masses, and clear them."""
     cdef double term, before
     for _ in range(blocks):
-        term = -(moment_avx2(masses, 0) if avx2 else moment_portable(masses, 0)) - total.lost
+        term = -(moment_avx2(masses, BLOCK, 0, masses) if avx2
+                 else moment_portable(masses, BLOCK, 0, masses)) - total.lost
         before = total.value
         total.value += term
         total.lost = (total.value - before) - term

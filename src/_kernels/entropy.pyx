@@ -5,20 +5,33 @@ With w = weight / 2^exponent, the entropy is log2(total) - moment / total, where
 terms never cancel by more than a bit, and nothing overflows.
 """
 
-from libc.math cimport NAN, ilogb, isfinite, ldexp
+from libc.math cimport NAN, ilogb, isfinite, ldexp, log2
+from libc.stdint cimport int64_t
 
 cdef extern from "entropy_avx2.h" nogil:
     enum:
         BLOCK
+        STEP
 
     void fill_log_table()
-    double total_portable(const double* weights)
-    double total_avx2(const double* weights)
-    double moment_portable(const double* weights, int exponent)
-    double moment_avx2(const double* weights, int exponent)
+    void widen_portable(const int64_t* integers, int count, double* out)
+    void widen_avx2(const int64_t* integers, int count, double* out)
+    void promote_portable(const float* floats, int count, double* out)
+    void promote_avx2(const float* floats, int count, double* out)
+    double total_portable(const double* weights, int count)
+    double total_avx2(const double* weights, int count)
+    double moment_portable(const double* weights, int count, int exponent, const void* next)
+    double moment_avx2(const double* weights, int count, int exponent, const void* next)
+
+ctypedef fused weight:
+    double
+    float
+    int64_t
 
 cdef enum:
     BELOW_ALL_EXPONENTS = -2000
+
+cdef double ERROR = 1e-14
 
 
 cdef struct Sums:
@@ -30,24 +43,24 @@ cdef struct Sums:
 fill_log_table()
 
 
-cdef Sums whole_block(const double* weights, bint avx2) noexcept nogil:
-    cdef double total = total_avx2(weights) if avx2 else total_portable(weights)
+cdef Sums whole_steps(const double* weights, int count, bint avx2, const void* next) noexcept nogil:
+    cdef double total = total_avx2(weights, count) if avx2 else total_portable(weights, count)
     if total == 0:
         return Sums(BELOW_ALL_EXPONENTS, 0, 0)
     if not 1e-250 < total < 1e250:
-        return awkward_block(weights, BLOCK, avx2)
+        return awkward_block(weights, count, avx2)
     cdef int exponent = ilogb(total)
     cdef double scale = ldexp(1, -exponent)
-    cdef double moment = (moment_avx2(weights, exponent) if avx2
-                          else moment_portable(weights, exponent))
+    cdef double moment = (moment_avx2(weights, count, exponent, next) if avx2
+                          else moment_portable(weights, count, exponent, next))
     return Sums(exponent, total * scale, moment * scale)
 
 
-cdef Sums awkward_block(const double* weights, Py_ssize_t count, bint avx2) noexcept nogil:
-    """A block that is short, or near the ends of the floats, or has a -0.0 or a bad weight."""
+cdef Sums awkward_block(const double* weights, int count, bint avx2) noexcept nogil:
+    """A block that is near the ends of the floats, or has a -0.0 or a bad weight."""
     cdef double tamed[BLOCK]
     cdef double largest = 0
-    cdef Py_ssize_t i
+    cdef int i
     for i in range(count):
         if not (isfinite(weights[i]) and weights[i] >= 0):
             return Sums(0, NAN, NAN)
@@ -56,13 +69,31 @@ cdef Sums awkward_block(const double* weights, Py_ssize_t count, bint avx2) noex
     cdef double scale = ldexp(1, -shift)
     for i in range(BLOCK):
         tamed[i] = weights[i] * scale if i < count and weights[i] > 0 else 0
-    cdef Sums sums = whole_block(tamed, avx2)
+    cdef Sums sums = whole_steps(tamed, count, avx2, tamed)
     return Sums(sums.exponent + shift, sums.total, sums.moment)
 
 
-cdef Sums pairwise(const double* weights, Py_ssize_t count, bint avx2) noexcept nogil:
+cdef Sums block(const weight* weights, int count, bint avx2) noexcept nogil:
+    """Other types become doubles a block at a time, in the first-level cache."""
+    cdef double padded[BLOCK]
+    cdef int i, size = (count + STEP - 1) // STEP * STEP
+    if weight is double:
+        if size == count:
+            return whole_steps(weights, count, avx2, weights + count)
+        for i in range(count):
+            padded[i] = weights[i]
+    elif weight is float:
+        (promote_avx2 if avx2 else promote_portable)(weights, count, padded)
+    else:
+        (widen_avx2 if avx2 else widen_portable)(weights, count, padded)
+    for i in range(count, size):
+        padded[i] = 0
+    return whole_steps(padded, size, avx2, weights + count)
+
+
+cdef Sums pairwise(const weight* weights, Py_ssize_t count, bint avx2) noexcept nogil:
     if count <= BLOCK:
-        return whole_block(weights, avx2) if count == BLOCK else awkward_block(weights, count, avx2)
+        return block(weights, <int>count, avx2)
     cdef Py_ssize_t half = (count // BLOCK + 1) // 2 * BLOCK
     cdef Sums a = pairwise(weights, half, avx2)
     cdef Sums b = pairwise(weights + half, count - half, avx2)
@@ -74,9 +105,24 @@ cdef Sums pairwise(const double* weights, Py_ssize_t count, bint avx2) noexcept 
                 a.moment + scale * (b.moment + shift * b.total))
 
 
-def sums(const double[::1] weights, bint avx2, Py_ssize_t start, Py_ssize_t stop):
-    """The exponent, total and moment of weights [start, stop). A bad weight makes the total NaN."""
+def sums(const weight[::1] weights, bint avx2):
+    """The exponent, total and moment of the weights. A bad weight makes the total NaN."""
     cdef Sums found
     with nogil:
-        found = pairwise(&weights[start], stop - start, avx2)
+        found = pairwise(&weights[0], weights.shape[0], avx2)
     return found.exponent, found.total, found.moment
+
+
+def row_entropies(const weight[:, ::1] weights, bint avx2, double[::1] out):
+    """Write the entropy of each row, in bits, or NaN if it has a bad weight or only zeros."""
+    cdef Sums found
+    cdef Py_ssize_t row, i, used
+    with nogil:
+        for row in range(weights.shape[0]):
+            found = pairwise(&weights[row, 0], weights.shape[1], avx2)
+            out[row] = log2(found.total) - found.moment / found.total if found.total else NAN
+            if out[row] < ERROR:
+                used = 0
+                for i in range(weights.shape[1]):
+                    used += weights[row, i] != 0
+                out[row] = max(out[row], 0) if used > 1 else 0

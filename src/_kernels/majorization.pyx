@@ -1,16 +1,12 @@
 """Majorization and Algorithm 1, on vectors in nonincreasing order.
 
-Each function serves machine numbers without the GIL, and Python's exact numbers with it.
+`transfers` serves machine numbers without the GIL, and Python's integers with it.
 """
 
 from libc.stdint cimport int32_t, int64_t
 
 ctypedef fused number:
     int64_t
-    double
-    object
-
-ctypedef fused weight:
     double
     object
 
@@ -97,9 +93,9 @@ cdef inline void inherit(int32_t* row, const int32_t* parents, int32_t* known,
     known[0] = <int32_t>count
 
 
-def split_terms(const weight[::1] q, const int32_t[::1] donors, const int32_t[::1] receivers,
-                const weight[::1] moved, Py_ssize_t start, Py_ssize_t stop, Py_ssize_t count,
-                weight[::1] weights, int32_t[::1] parents, int32_t[::1] known,
+def split_terms(const double[::1] q, const int32_t[::1] donors, const int32_t[::1] receivers,
+                const double[::1] moved, Py_ssize_t start, Py_ssize_t stop, Py_ssize_t count,
+                double[::1] weights, int32_t[::1] parents, int32_t[::1] known,
                 int32_t[:, ::1] table):
     """Apply steps [start, stop) to `count` terms, and return how many there are then.
 
@@ -108,8 +104,8 @@ def split_terms(const weight[::1] q, const int32_t[::1] donors, const int32_t[::
     """
     cdef Py_ssize_t step, term, i, j
     cdef int32_t a, b
-    cdef weight left, difference, mass, part
-    with nogil(weight is not object):
+    cdef double left, difference, mass, part
+    with nogil:
         for step in range(start, stop):
             i, j, left = donors[step], receivers[step], moved[step]
             inherit(&table[i, 0], &parents[0], &known[i], count)

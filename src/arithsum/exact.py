@@ -7,8 +7,8 @@ from math import comb
 from arithsum._base import checks, limits
 from arithsum._clumpy import series
 from arithsum._clumpy.distribution import Clumpy
-from arithsum._numbers import balls
 from arithsum._numbers.logsum import LogSum
+from arithsum._numbers.rationals import to_fraction
 
 __all__ = [
     "LogSum",
@@ -63,7 +63,7 @@ def clumpy_entropy_expansion(terms: int) -> tuple[Fraction, ...]:
     (Fraction(107, 24), Fraction(-2501, 96))
     """
     terms = checks.integer("terms", terms, 0, limits.EXPANSION)
-    return tuple(map(balls.to_fraction, series.clumpy_series(terms)))
+    return tuple(map(to_fraction, series.clumpy_series(terms)))
 
 
 def conditional_entropy_expansion(terms: int) -> tuple[Fraction, ...]:
@@ -85,7 +85,7 @@ def conditional_entropy_expansion(terms: int) -> tuple[Fraction, ...]:
     (Fraction(211, 36), Fraction(-9593, 216))
     """
     terms = checks.integer("terms", terms, 0, limits.EXPANSION)
-    return tuple(map(balls.to_fraction, series.bound_series(terms)))
+    return tuple(map(to_fraction, series.bound_series(terms)))
 
 
 def _level_terms(m: int, numerator: int, denominator: int) -> Iterator[tuple[int, Fraction]]:

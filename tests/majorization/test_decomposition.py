@@ -155,3 +155,27 @@ def test_a_spread_at_the_edge_of_int64(spread):
     p = [q[0] - 1, q[1] + 1]
     mixture = A.decompose(np.array(p, np.int64), np.array(q, np.int64))
     assert list(mixture.steps) == [(0, 1, Fraction(1, spread))]
+
+
+@pytest.mark.parametrize("largest", [5, 2**30, 10**400], ids=["ties", "words", "beyond floats"])
+def test_long_exact_terms_and_matrices_rebuild_p_with_progress(largest, rng):
+    q = np.array([largest * int(x) >> 40 for x in rng.integers(2**40, size=40)], object)
+    p, seen = q + rng.permutation(q), []
+    mixture = A.decompose(p, 2 * q)
+    terms = mixture.terms(progress=lambda done, total: seen.append(done / total))
+    matrix = mixture.matrix(progress=lambda done, total: seen.append(done / total))
+    assert (seen.count(1), len(seen)) == (2, 2 * len(mixture.steps))
+    assert all(w > 0 and math.gcd(w.numerator, w.denominator) == 1 for w, _ in terms)
+    assert sum(w for w, _ in terms) == 1
+    assert sum(w * 2 * q[perm] for w, perm in terms).tolist() == p.tolist()
+    assert (matrix @ (2 * q)).tolist() == p.tolist()
+    assert {*matrix.sum(axis=0), *matrix.sum(axis=1)} == {1}
+
+
+@pytest.mark.parametrize("guess", [0, 10**9])
+def test_exact_terms_do_not_depend_on_the_guess_in_floats(guess, rng, monkeypatch):
+    q = rng.integers(1000, size=30)
+    mixture = A.decompose(q + rng.permutation(q), 2 * q)
+    expected = [(w, perm.tolist()) for w, perm in mixture.terms()]
+    monkeypatch.setattr(np, "searchsorted", lambda sums, *_, **__: min(guess, len(sums)))
+    assert [(w, perm.tolist()) for w, perm in mixture.terms()] == expected

@@ -1,4 +1,5 @@
 import math
+import tracemalloc
 from fractions import Fraction
 
 import numpy as np
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 from oracles import majorization as oracle
 
 import arithsum as A
+from arithsum._majorization.unlike import compare_fractions
 
 ENTRIES = [
     st.integers(-3, 6),
@@ -99,3 +101,26 @@ def test_one_extreme_entry_is_enough_to_count():
     assert A.majorizes([1.0, 1.0, -2.0], [1e-13, 0.0, 0.0])
     with pytest.raises(ValueError, match="finite"):
         A.majorizes([np.inf, 0.0, 0.0], [1.0, 1.0, 1.0])
+
+
+def test_the_harmonic_numbers_need_no_common_denominator():
+    q = [Fraction(1, n) for n in range(1, 20_001)]
+    p = [*q[:-2], *[(q[-2] + q[-1]) / 2] * 2]
+    tracemalloc.start()
+    verdicts = A.majorizes(q, p), A.majorizes(p, q), A.majorizes(q, q[::-1])
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (verdicts, peak < 500 * len(q)) == ((True, False, True), True)
+    with pytest.raises(ValueError, match="equal totals"):
+        A.majorizes(q, p[1:])
+
+
+@given(st.lists(st.fractions(-2, 2, max_denominator=7), min_size=1, max_size=12), st.randoms())
+def test_fractions_as_they_are_follow_the_definition(q, random):
+    p = list(q)
+    for _ in range(random.randrange(4)):
+        moved = Fraction(1, random.choice([3, 10**200]))
+        p[random.randrange(len(p))] += moved
+        p[random.randrange(len(p))] -= moved
+    prefixes = (np.cumsum(sorted(x, reverse=True)) for x in (q, p))
+    assert compare_fractions(q, p)[0] == np.greater_equal(*prefixes).all()

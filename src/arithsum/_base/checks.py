@@ -13,6 +13,7 @@ from arithsum._base import limits
 from arithsum._base.display import briefly
 from arithsum._base.limits import Limit
 from arithsum._base.types import Array, IntArray, Number
+from arithsum._kernels import lists
 
 
 def integer(name: str, value: Any, least: int = 0, limit: Limit | None = None) -> int:
@@ -95,7 +96,13 @@ def as_array(name: str, values: Any, limit: Limit = limits.ARRAY) -> Array:
             else len(values)
         )
         min(limit, limits.SEQUENCE).check(f"the size of {name}", size)
-    items = list(values)
+    items = values if type(values) is list else list(values)
+    if (
+        items
+        and isinstance(items[0], float)
+        and lists.read_floats(items, out := np.empty(len(items)))
+    ):
+        return out
     try:
         array = np.asarray(items)
     except ValueError:

@@ -42,6 +42,7 @@ DIGITS = Limit(10**6, "certified digits")
 CERTIFIED_WORK = Limit(10**10, "a certified value", "ask for fewer digits, or use floats")
 
 VECTOR = Limit(2**29, "majorization")
+COMMON_BITS = Limit(2**34, "Fractions over a common denominator", "pass floats, or use majorizes")
 CELLS = Limit(2**28, "float terms and matrices", "use steps, vectors() or sample()")
 EXACT_CELLS = Limit(2**22, "exact terms and matrices", "pass floats, or use steps or sample()")
 FAMILY_SAMPLE = Limit(16, "a random member of the family")

@@ -1,48 +1,96 @@
 """The entropy of any weights."""
 
 import math
+from types import EllipsisType
+from typing import overload
 
 import numpy as np
 
 from arithsum._base import checks
 from arithsum._base.display import briefly
-from arithsum._base.types import Number, Vector
+from arithsum._base.types import Array, FloatArray, Number, Vector
 from arithsum._kernels import entropy as kernel
 from arithsum._runtime import parallel, simd
 
 _SHARD = 2**18
 _SHORT = 256
 _ERROR = 1e-14
+_KERNEL_TYPES = (np.float64, np.float32, np.int64)
 
 
-def entropy(weights: Vector, base: Number = 2, *, threads: int | None = None) -> float:
-    """Shannon entropy of `weights / sum(weights)`, in bits unless `base` says otherwise.
+@overload
+def entropy(weights: Vector, base: Number = 2, *, threads: int | None = None) -> float: ...
+@overload
+def entropy(
+    weights: Vector,
+    base: Number = 2,
+    *,
+    axis: int | tuple[int, ...] | None,
+    threads: int | None = None,
+) -> float | FloatArray: ...
+def entropy(
+    weights: Vector,
+    base: Number = 2,
+    *,
+    axis: int | tuple[int, ...] | EllipsisType | None = ...,
+    threads: int | None = None,
+) -> float | FloatArray:
+    """Shannon entropy of `weights / sum(weights)`. In bits, the error is at most 1e-14 · max(1, H).
 
-    Weights are floats, integers of any size or Fractions. In bits, the error is at most
-    1e-14 · max(1, H).
+    Parameters
+    ----------
+    weights
+        Floats, integers of any size or Fractions, none negative and not all 0.
+    base
+        The base of the logarithm.
+    axis
+        As in SciPy: the axis or axes along which each distribution lies, or None for all of them.
+        Without it, `weights` must be one row.
+    threads
+        The most threads to use.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        The entropy, or an array of them over the other axes.
 
     Examples
     --------
     >>> entropy([2, 1, 1])
     1.5
+    >>> entropy([[1, 1, 0, 0], [1, 1, 1, 1]], axis=1).tolist()
+    [1.0, 2.0]
     """
     base = checks.number("base", base)
     if base <= 1 or math.log2(base) == 0:
         raise ValueError(f"base must be clearly above 1, not {briefly(base)}")
-    given = array = checks.vector("weights", weights)
-    if array.dtype == object:
-        checks.require_all("weights", array, array >= 0, "at least 0")
-        array = array / (array.max() or 1)
-    values = checks.floats("weights", array)
+    array = checks.as_array("weights", weights)
+    if array.dtype.kind not in "biufO" or array.ndim == 0:
+        raise TypeError(f"weights must be a sequence of real numbers, not {briefly(weights)}")
+    if axis is ...:
+        return _of_row(array, threads) / math.log2(base)
+    axes = _axes(axis, array.ndim)
+    if len(axes) == array.ndim:
+        return _of_row(array.ravel(), threads) / math.log2(base)
+    return _along(array, axes, threads) / math.log2(base)
+
+
+def _of_row(given: Array, threads: int | None) -> float:
+    values = given
+    if given.dtype == object or given.ndim != 1 or not given.size:
+        given = values = checks.vector("weights", given)
+        if given.dtype == object:
+            checks.require_all("weights", given, given >= 0, "at least 0")
+            values = checks.floats("weights", given / (given.max() or 1))
     if len(values) <= _SHORT and values.min() >= 0 and 0 < values.max() < math.inf:
         # Cheap at this length, and it makes weights such as (6, 3, 3) come out exact.
         # Old versions of NumPy report an overflow here that is not real.
         with np.errstate(all="ignore"):
-            values = values / values.max()
+            values = values.astype(np.float64) / float(values.max())
 
     avx2 = simd.use_avx2()
     shards = parallel.run(
-        lambda start, stop: kernel.sums(values, avx2, start, stop),
+        lambda start, stop: kernel.sums(_readable(values[start:stop]), avx2),
         parallel.split(len(values), _SHARD),
         threads,
     )
@@ -50,11 +98,56 @@ def entropy(weights: Vector, base: Number = 2, *, threads: int | None = None) ->
     total = math.fsum(math.ldexp(t, e - top) for e, t, _ in shards)
     moment = math.fsum(math.ldexp(m + (e - top) * t, e - top) for e, t, m in shards)
     if math.isnan(total):
-        good = np.isfinite(values) & (values >= 0)
-        checks.require_all("weights", given, good, "finite and at least 0")
+        checks.require_all("weights", given, _is_weight(values), "finite and at least 0")
     if total == 0:
         raise ValueError("weights are all 0; at least one must be positive")
     bits = math.log2(total) - moment / total
-    if bits < _ERROR and (bits < 0 or np.count_nonzero(values) == 1):
-        return 0.0
-    return bits / math.log2(base)
+    return 0.0 if bits < _ERROR and (bits < 0 or np.count_nonzero(values) == 1) else bits
+
+
+def _axes(axis: int | tuple[int, ...] | None, count: int) -> list[int]:
+    given = range(count) if axis is None else axis if isinstance(axis, tuple) else [axis]
+    axes = [checks.integer("axis", each, -count) for each in given]
+    if not axes or max(axes) >= count or len({each % count for each in axes}) < len(axes):
+        raise ValueError(f"axis must be one or more of the {count} axes of weights, not {axis}")
+    return sorted(each % count for each in axes)
+
+
+def _along(array: Array, axes: list[int], threads: int | None) -> FloatArray:
+    moved = np.moveaxis(array, axes, range(-len(axes), 0))
+    shape, length = moved.shape[: -len(axes)], math.prod(moved.shape[-len(axes) :])
+    if not length:
+        raise ValueError(f"weights has no entries along that axis: its shape is {array.shape}")
+    rows, out, avx2 = moved.reshape(-1, length), np.empty(math.prod(shape)), simd.use_avx2()
+    # Rows that the kernel has not done, or has found a fault in, go one at a time.
+    out[:] = np.nan
+    if rows.dtype != object:
+        parallel.run(
+            lambda start, stop: kernel.row_entropies(
+                _readable(rows[start:stop]), avx2, out[start:stop]
+            ),
+            parallel.split(len(rows), _SHARD // length),
+            threads,
+        )
+    for row in np.flatnonzero(np.isnan(out)).tolist():
+        try:
+            out[row] = _of_row(rows[row], threads)
+        except ValueError as error:
+            place = ", ".join(map(str, np.unravel_index(row, shape)))
+            raise ValueError(
+                f"in the distribution for entry [{place}] of the result, {error}"
+            ) from None
+    return out.reshape(shape)
+
+
+def _readable(part: Array) -> Array:
+    """A shard as the kernel reads it. Only one of another type, or with strides, is copied."""
+    with np.errstate(over="ignore"):
+        return checks.contiguous(
+            part, part.dtype.type if part.dtype in _KERNEL_TYPES else np.float64
+        )
+
+
+def _is_weight(values: Array) -> Array:
+    good: Array = np.isfinite(_readable(values)) & (values >= 0)
+    return good

@@ -13,10 +13,11 @@ from arithsum._base.types import Array, IntArray, Progress, Seed, Vector
 from arithsum._clumpy.distribution import Clumpy
 from arithsum._kernels import majorization as kernel
 from arithsum._majorization import order
+from arithsum._majorization.matrix import product_of_steps
 from arithsum._majorization.pairs import Pair, divided, make_pair, read_vector
 from arithsum._majorization.steps import Steps, find_steps
 from arithsum._majorization.terms import Term, find_terms
-from arithsum._runtime import parallel
+from arithsum._runtime import bars, parallel
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,21 +50,13 @@ class Decomposition(FrozenArrays):
         q_order, positions = self._order(self._q_order), self._inverse(self._p_order)
         return find_terms(self._sorted_q, self.steps, q_order, positions, threads, progress)
 
-    def matrix(self) -> Array:
+    def matrix(self, *, progress: Progress = False) -> Array:
         """A doubly stochastic matrix D with `D @ q == p`, of floats or of Fractions."""
-        n = len(self._sorted_q)
-        self._check_cells(n)
-        one = 1.0 if self._sorted_q.dtype == np.float64 else Fraction(1)
-        rows = self._order(self._p_order)
-        matrix = np.full((n, n), 0 * one)
-        matrix[rows, self._order(self._q_order)] = one
-        for i, j, share in self.steps:
-            donor, receiver = matrix[rows[i]], matrix[rows[j]]
-            used = np.flatnonzero(donor.astype(bool) | receiver.astype(bool))
-            flow = share * (donor[used] - receiver[used])
-            donor[used] -= flow
-            receiver[used] += flow
-        return matrix
+        self._check_cells(len(self._sorted_q))
+        rows, columns = self._order(self._p_order), self._order(self._q_order)
+        exact = self._sorted_q.dtype != np.float64
+        with bars.reporter(progress, len(self.steps)) as report:
+            return product_of_steps(self.steps, rows, columns, exact, report)
 
     def sample(self, rng: Seed = None) -> IntArray:
         """A random permutation, such that the mean of `q[perm]` is p."""

@@ -9,11 +9,14 @@ from arithsum._base import checks
 from arithsum._base.display import briefly
 from arithsum._base.types import Array, Vector
 from arithsum._kernels import majorization as kernel
-from arithsum._majorization.pairs import Pair, make_pair, read_vector
+from arithsum._majorization.pairs import Pair, common_denominator, make_pair, read_vector
+from arithsum._numbers.rationals import to_fraction
 from arithsum._runtime import parallel
 
 # Below this, no sum over a vector of any length that we take can overflow.
 _LARGE = 2.0**960
+# Beyond this many bits in all, Fractions are not brought to a common denominator.
+_MOST_COMMON_BITS = 2**26
 
 
 def majorizes(
@@ -31,10 +34,32 @@ def majorizes(
     >>> majorizes([4, 3, 1, 1], [2, 3, 2, 2]), majorizes([1, 0], [1 / 7] * 7)
     (True, True)
     """
-    pair = make_pair(read_vector("q", q), read_vector("p", p), tol)
+    q, p = read_vector("q", q), read_vector("p", p)
+    if object in (q.dtype, p.dtype) and "f" not in (q.dtype.kind, p.dtype.kind):
+        both = q.tolist() + p.tolist()
+        bits = common_denominator(both, _MOST_COMMON_BITS).bit_length()
+        if bits > 64 and len(both) * bits > _MOST_COMMON_BITS:
+            return _majorizes_as_they_are(q.tolist(), p.tolist())
+    pair = make_pair(q, p, tol)
     vectors = pair.q, pair.p
     sorted_q, sorted_p = parallel.on_both(lambda i: _descending(vectors[i]), len(pair.q), threads)
     return not failing_prefix(pair, sorted_q, sorted_p)
+
+
+def _majorizes_as_they_are(q: list[Fraction], p: list[Fraction]) -> bool:
+    from arithsum._majorization.unlike import compare_fractions
+
+    n = max(len(q), len(p))
+    holds, *totals = compare_fractions(*(x + [Fraction(0)] * (n - len(x)) for x in (q, p)))
+    if totals[0] != totals[1]:
+        raise _unequal(*(briefly(to_fraction(total)) for total in totals))
+    return holds
+
+
+def _unequal(q_total: str, p_total: str) -> ValueError:
+    return ValueError(
+        f"q and p must have equal totals, not {q_total} and {p_total}; scale one of them"
+    )
 
 
 def failing_prefix(pair: Pair, q: Array, p: Array) -> int:
@@ -47,10 +72,7 @@ def failing_prefix(pair: Pair, q: Array, p: Array) -> int:
         surplus = np.cumsum(q - p)
         failed, balanced = int(np.argmax(surplus < 0) + 1) * (min(surplus) < 0), surplus[-1] == 0
     if not balanced:
-        raise ValueError(
-            f"q and p must have equal totals, not {total(pair, q)} and {total(pair, p)}; "
-            "scale one of them"
-        )
+        raise _unequal(total(pair, q), total(pair, p))
     return failed
 
 

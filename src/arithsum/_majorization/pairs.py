@@ -47,11 +47,22 @@ def make_pair(q: Array, p: Array, tol: float | None) -> Pair:
         tol = default if tol is None else tol
     elif object in (q.dtype, p.dtype):
         both = q.tolist() + p.tolist()
-        denominator = math.lcm(*{x.denominator for x in both})
+        denominator = common_denominator(both, limits.COMMON_BITS.maximum)
+        limits.COMMON_BITS.check("the size in bits", len(both) * denominator.bit_length())
         whole = narrowed([x.numerator * (denominator // x.denominator) for x in both])
         q, p = whole[: len(q)], whole[len(q) :]
     q, p = (x if len(x) == n else np.append(x, np.zeros(n - len(x), x.dtype)) for x in (q, p))
     return Pair(q, p, denominator, float(tol or 0))
+
+
+def common_denominator(numbers: list[Fraction], most_bits: int) -> int:
+    """The least one, or a divisor of it that is already too long to put under all the numbers."""
+    found, others = 1, list({x.denominator for x in numbers})
+    for start in range(0, len(others), 256):
+        found = math.lcm(found, math.lcm(*others[start : start + 256]))
+        if len(numbers) * found.bit_length() > most_bits:
+            break
+    return found
 
 
 def narrowed(integers: list[int]) -> Array:

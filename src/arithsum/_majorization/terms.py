@@ -5,6 +5,7 @@ from i to j swaps those entries in one term after another, until d has moved. On
 terms has to be split, so a step adds at most one.
 """
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -18,7 +19,7 @@ from arithsum._runtime import bars, parallel
 
 Term: TypeAlias = tuple[Fraction | float, IntArray]
 
-_FLOAT_STEPS_PER_SHARD = 1024
+_STEPS_PER_SHARD = 1024
 # Rows a power of two apart would all compete for the same few cache lines.
 _ROW_PADDING = 16
 
@@ -32,24 +33,37 @@ def find_terms(
     progress: Progress,
 ) -> list[Term]:
     """The terms for sorted `q`; the caller's entry c has the sorted position `positions[c]`."""
-    n, most, exact = len(q), len(steps) + 1, q.dtype != np.float64
-    moved, weights = steps._moved, np.ones(most)
-    if exact:
-        from flint import fmpq
-
-        q, moved = (np.array(list(map(fmpq, x.tolist())), object) for x in (q, moved))
-        weights = np.full(most, fmpq(1), object)
+    n, most = len(q), len(steps) + 1
     table = np.empty((n, most + min(most // 64, _ROW_PADDING)), np.int32)
     table[:, 0] = np.arange(n, dtype=np.int32)
     parents, known = np.zeros(most, np.int32), np.ones(n, np.int32)
 
-    count = 1
+    shares: Sequence[Fraction | float]
     with bars.reporter(progress, len(steps)) as report:
-        for start, stop in parallel.split(len(steps), 1 if exact else _FLOAT_STEPS_PER_SHARD):
-            count = kernel.split_terms(
-                q, steps.i, steps.j, moved, start, stop, count, weights, parents, known, table
-            )
-            report(stop)
+        if q.dtype == np.float64:
+            weights, count = np.ones(most), 1
+            for start, stop in parallel.split(len(steps), _STEPS_PER_SHARD):
+                count = kernel.split_terms(
+                    q,
+                    steps.i,
+                    steps.j,
+                    steps._moved,
+                    start,
+                    stop,
+                    count,
+                    weights,
+                    parents,
+                    known,
+                    table,
+                )
+                report(stop)
+            shares = weights[:count].tolist()
+        else:
+            # Only this needs FLINT.
+            from arithsum._majorization.exact_terms import split_exactly
+
+            shares = split_exactly(q, (steps.i, steps.j, steps._moved), table, report)
+            known[:] = count = len(shares)
 
     out = np.empty((count, n), np.int64)
     parallel.run(
@@ -59,7 +73,4 @@ def find_terms(
         parallel.split(n, parallel.SHARD_BYTES // (8 * count)),
         threads,
     )
-    shares = weights[:count].tolist()
-    if exact:
-        shares = [Fraction(int(share.p), int(share.q)) for share in shares]
     return list(zip(shares, read_only(out), strict=True))

@@ -73,10 +73,6 @@ def from_fraction(value: int | Fraction) -> arb:
     return arb(fmpq(value.numerator, value.denominator))
 
 
-def to_fraction(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
-
-
 def ends(ball: arb) -> tuple[Fraction, Fraction]:
     """The exact ends of a finite ball."""
     middle, radius = (

@@ -14,6 +14,7 @@ from arithsum._base.frozen import FrozenArrays
 from arithsum._base.types import Array, Bits
 from arithsum._codes.code import Code
 from arithsum._numbers import balls
+from arithsum._numbers.rationals import to_fraction
 from arithsum._schemes.formulas.formula import Formula
 from arithsum._schemes.streams import Stream, Symbols, open_source, open_stream, symbol_type
 
@@ -69,7 +70,7 @@ class Scheme(ABC):
     def expected_length(self, *, exact: bool = False) -> float | Fraction:
         """E[N], as the nearest float, which for k ≤ 40 is its exact value; or as a Fraction."""
         if exact:
-            return balls.to_fraction(self._formula.exact_length())
+            return to_fraction(self._formula.exact_length())
         with balls.precision(balls.FLOAT_BITS):
             return float(self._formula.length())
 

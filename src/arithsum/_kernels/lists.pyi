@@ -1,0 +1,5 @@
+from typing import Any
+
+from arithsum._base.types import FloatArray
+
+def read_floats(items: list[Any], out: FloatArray) -> bool: ...

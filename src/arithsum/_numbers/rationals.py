@@ -1,0 +1,23 @@
+"""From FLINT's rationals to Fractions, without a second greatest common divisor."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from numbers import Rational
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from flint import fmpq
+
+
+@Rational.register
+class _Reduced(NamedTuple):
+    """`Fraction` takes a `Rational` to be in lowest terms. Its own gcd takes quadratic time."""
+
+    numerator: int
+    denominator: int
+
+
+def to_fraction(value: fmpq) -> Fraction:
+    reduced: Any = _Reduced(int(value.p), int(value.q))
+    return Fraction(reduced)
