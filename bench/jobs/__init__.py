@@ -1,11 +1,12 @@
 """Every benchmark, each beside its peers."""
 
-from jobs import codes, entropy, enumeration, files, majorization, problems, startup
+from jobs import codes, entropy, enumeration, files, majorization, problems, schemes, startup
 
 JOBS = [
     *enumeration.JOBS,
     *entropy.JOBS,
     *majorization.JOBS,
+    *schemes.JOBS,
     *codes.JOBS,
     *problems.JOBS,
     *files.JOBS,
