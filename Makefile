@@ -32,6 +32,7 @@ lint: $(VENV)/.extra-lint
 
 bench: $(VENV)/.extra-bench $(VENV)/toqito
 	$(BIN)/python -m pytest bench
+	$(BIN)/python bench/figure.py docs/figures/speed.svg
 
 figures: $(VENV)/.extra-plot
 	for name in bounds entropy clumpy lorenz region; do \

@@ -1,6 +1,6 @@
 import pytest
 from jobs import JOBS
-from report import table
+from report import tables
 
 TIMINGS = {}
 
@@ -11,4 +11,4 @@ def timings():
 
 
 def pytest_terminal_summary(terminalreporter):
-    terminalreporter.write_line("\n" + table(JOBS, TIMINGS))
+    terminalreporter.write_line("\n" + tables(JOBS, TIMINGS))

@@ -1,9 +1,10 @@
-"""The table of results, in Markdown."""
+"""The results as two Markdown tables: that of docs/speed.md, and one with the targets."""
 
+import math
 from typing import NamedTuple
 
-COLUMNS = ["Job", "Time", "Peer", "Speed-up", "Target", "Peak memory"]
-COLUMNS += ["One thread", "Portable", "Size: time, memory"]
+FOR_USERS = ["Job", "Time", "Peer", "Speed-up", "Memory", "Time for 10× the work"]
+FOR_DEVELOPERS = ["Job", "Peer", "Speed-up", "Target", "One thread", "Portable", "Memory for 10×"]
 
 
 class Timing(NamedTuple):
@@ -15,38 +16,45 @@ class Timing(NamedTuple):
         return (self.seconds / self.units) / (other.seconds / other.units)
 
 
-def table(jobs, timings):
-    rows = [COLUMNS]
-    for job in jobs:
-        if (job.name, "arithsum") in timings:
-            rows += job_rows(
-                job, {case: t for (name, case), t in timings.items() if name == job.name}
-            )
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    rows.insert(1, ["-" * width for width in widths])
-    return "\n".join("| " + " | ".join(map(str.ljust, row, widths)) + " |" for row in rows)
+def tables(jobs, timings):
+    rows = [
+        row
+        for job in jobs
+        if (job.name, "arithsum") in timings
+        for row in job_rows(
+            job, {case: t for (name, case), t in timings.items() if name == job.name}
+        )
+    ]
+    return "\n\n".join(table(columns, rows) for columns in (FOR_DEVELOPERS, FOR_USERS))
+
+
+def table(columns, rows):
+    cells = [columns, *([row.get(column, "") for column in columns] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    cells.insert(1, ["-" * width for width in widths])
+    return "\n".join("| " + " | ".join(map(str.ljust, row, widths)) + " |" for row in cells)
 
 
 def job_rows(job, timings):
+    """A row for each peer. The first has the figures of the job itself."""
     ours = timings["arithsum"]
-    before = [job.name, duration(ours.seconds)]
-    after = [megabytes(ours.memory)]
+    own = {"Job": job.name, "Time": duration(ours.seconds), "Memory": megabytes(ours.memory)}
     for case in ("one thread", "portable"):
-        after.append(f"{figure(timings[case].relative_to(ours))}×" if case in timings else "")
-    after.append(growth(ours, timings["resized"]) if "resized" in timings else "")
+        if case in timings:
+            ratio = timings[case].relative_to(ours)
+            missed = case == "portable" and ratio > (job.portable_target or math.inf)
+            own[case.capitalize()] = f"{figure(ratio)}×" + " MISSED" * missed
+    if other := timings.get("resized"):
+        tenfold = 1 / math.log10(other.units / ours.units)
+        own["Time for 10× the work"] = f"{figure((other.seconds / ours.seconds) ** tenfold)}×"
+        own["Memory for 10×"] = f"{figure((other.memory / ours.memory) ** tenfold)}×"
     for peer in job.peers:
         if peer.name in timings:
             ratio = timings[peer.name].relative_to(ours)
             target = "" if peer.target is None else f"{figure(peer.target)}×"
-            verdict = " MISSED" if ratio < (peer.target or 0) else ""
-            yield [*before, peer.name, f"{figure(ratio)}×", target + verdict, *after]
-            before, after = [""] * len(before), [""] * len(after)
-
-
-def growth(*timings):
-    small, large = sorted(timings, key=lambda timing: timing.units)
-    ratios = (large.units / small.units, large.seconds / small.seconds, large.memory / small.memory)
-    return "{}×: {}×, {}×".format(*map(figure, ratios))
+            target += " MISSED" * (ratio < (peer.target or 0))
+            yield own | {"Peer": peer.name, "Speed-up": f"{figure(ratio)}×", "Target": target}
+            own = {}
 
 
 def megabytes(size):

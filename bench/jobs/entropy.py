@@ -55,7 +55,7 @@ def close(ours, theirs):
 
 def likely(n, p):
     reach = 9 * math.sqrt(n * p * (1 - p))
-    return np.arange(int(n * p - reach), int(n * p + reach) + 1)
+    return np.arange(max(0, int(n * p - reach)), min(n, int(n * p + reach)) + 1)
 
 
 def scipy_bound(k):
@@ -95,7 +95,7 @@ def windowed_row(m):
 def windowed_sum(k, sample=1):
     """B_k from one in `sample` of its likely rows. Work is counted in whole sums."""
     reach = 12 * math.sqrt(3 * k / 16)
-    sizes = range(int(3 * k / 4 - reach), int(3 * k / 4 + reach) + 1)
+    sizes = range(max(1, int(3 * k / 4 - reach)), min(k, int(3 * k / 4 + reach)) + 1)
 
     def call():
         with ctx.workdps(45):
