@@ -61,7 +61,8 @@ SCHEME_CODE = Limit(10, "a scheme as tables", "simulate() tests longer blocks")
 # The checker's kernel packs its table for this k.
 CODE = Limit(13, "a code's tables")
 CSV_CODE = Limit(10, "a code in CSV", "use .npz")
-STOPPING_TIME = Limit(7, "the earliest stopping time", "check_code goes further")
+# The stopping time's kernel packs its marks for this k.
+STOPPING_TIME = Limit(10, "the earliest stopping time", "check_code goes further")
 CODEWORD_SYMBOLS = Limit(2**27, "the codewords of a stopping time")
 PROOF = Limit(6, "evaluating the proof on a code", "check_code goes further")
 SEARCH = Limit(4, "the search for a code", "the schemes go further")
