@@ -27,6 +27,10 @@ cdef extern from "bits_bmi2.h" nogil:
 cdef enum:
     BATCH = 128  # words decoded before they are written out as bytes
 
+cdef struct Meeting:
+    int64_t time, first, last
+    bint overlaps
+
 fill_bit_tables()
 
 
@@ -108,20 +112,48 @@ def unpack(const uint64_t[::1] words, bint avx2, Py_ssize_t start, Py_ssize_t st
             start += BATCH
 
 
+cdef inline int64_t put_fixed(const uint8_t* x, const uint8_t* x3, Py_ssize_t size, int64_t k,
+                              int64_t first, int64_t last, Py_ssize_t start, Py_ssize_t stop,
+                              uint64_t* out) noexcept nogil:
+    cdef Py_ssize_t i
+    cdef uint64_t mask, fixed
+    cdef int64_t length = 0
+    for i in range(start, stop):
+        fixed, mask = word_at(x, size, i), served(first, last, i)
+        if mask:
+            fixed ^= word_at(x3, size, i) & mask
+            length += count_ones(~fixed & mask)
+        out[i] = fixed & below(k, i)
+    return length
+
+
 def write_fixed(const uint8_t[::1] x, const uint8_t[::1] x3, int64_t k, int64_t first,
                 int64_t last, Py_ssize_t start, Py_ssize_t stop, uint64_t[::1] out):
     """Write the fixed bits, and return the length of the tail that they call for."""
-    cdef Py_ssize_t i, size = x.shape[0]
-    cdef uint64_t mask, fixed
-    cdef int64_t length = 0
+    cdef int64_t length
     with nogil:
-        for i in range(start, stop):
-            fixed, mask = word_at(&x[0], size, i), served(first, last, i)
-            if mask:
-                fixed ^= word_at(&x3[0], size, i) & mask
-                length += count_ones(~fixed & mask)
-            out[i] = fixed & below(k, i)
+        length = put_fixed(&x[0], &x3[0], x.shape[0], k, first, last, start, stop, &out[0])
     return length
+
+
+cdef inline uint64_t put_tail(const uint8_t* x, const uint8_t* x3, Py_ssize_t size, int64_t first,
+                              int64_t last, int64_t position, bint bmi2, Py_ssize_t start,
+                              Py_ssize_t stop, uint64_t* out) noexcept nogil:
+    cdef Py_ssize_t i, at = position >> 6
+    cdef uint64_t mask, third, bits, pending = 0
+    cdef int filled = position & 63, count
+    for i in range(max(start, first >> 6), min(stop, (last + 63) >> 6)):
+        third = word_at(x3, size, i)
+        mask = ~(word_at(x, size, i) ^ third) & served(first, last, i)
+        bits = extract_bmi2(third, mask) if bmi2 else extract_portable(third, mask)
+        count = count_ones(mask)
+        pending |= bits << filled
+        if filled + count >= 64:
+            out[at] |= pending
+            pending = bits >> 1 >> (63 - filled)
+            at += 1
+        filled = (filled + count) & 63
+    return pending
 
 
 def write_tail(const uint8_t[::1] x, const uint8_t[::1] x3, int64_t first, int64_t last,
@@ -130,22 +162,25 @@ def write_tail(const uint8_t[::1] x, const uint8_t[::1] x3, int64_t first, int64
 
     The word in which it ends may belong to the next range too, so that word is returned unwritten.
     """
-    cdef Py_ssize_t i, size = x.shape[0], at = position >> 6
-    cdef uint64_t mask, third, bits, pending = 0
-    cdef int filled = position & 63, count
+    cdef uint64_t pending
     with nogil:
-        for i in range(max(start, first >> 6), min(stop, (last + 63) >> 6)):
-            third = word_at(&x3[0], size, i)
-            mask = ~(word_at(&x[0], size, i) ^ third) & served(first, last, i)
-            bits = extract_bmi2(third, mask) if bmi2 else extract_portable(third, mask)
-            count = count_ones(mask)
-            pending |= bits << filled
-            if filled + count >= 64:
-                out[at] |= pending
-                pending = bits >> 1 >> (63 - filled)
-                at += 1
-            filled = (filled + count) & 63
+        pending = put_tail(&x[0], &x3[0], x.shape[0], first, last, position, bmi2, start, stop,
+                           &out[0])
     return pending
+
+
+cdef inline void put_relay(const uint8_t* x3, Py_ssize_t size, int64_t first, int64_t last,
+                           int64_t position, Py_ssize_t start, Py_ssize_t stop,
+                           uint64_t* out) noexcept nogil:
+    cdef Py_ssize_t i, at = position >> 6
+    cdef int64_t end = position + last - first, mirror = position + last - 1
+    cdef uint64_t bits, earlier
+    for i in range(at + start, at + stop):
+        bits = falling(x3, size, mirror - 64 * i) & below(end, i)
+        if i == at:
+            earlier = below(position, i)
+            bits = out[i] & earlier | bits & ~earlier
+        out[i] = bits
 
 
 def write_relay(const uint8_t[::1] x3, int64_t first, int64_t last, int64_t position,
@@ -154,27 +189,55 @@ def write_relay(const uint8_t[::1] x3, int64_t first, int64_t last, int64_t posi
 
     Here the range counts words of `out`, from the one that holds that bit.
     """
-    cdef Py_ssize_t i, size = x3.shape[0], at = position >> 6
-    cdef int64_t end = position + last - first, mirror = position + last - 1
-    cdef uint64_t bits, earlier
     with nogil:
-        for i in range(at + start, at + stop):
-            bits = falling(&x3[0], size, mirror - 64 * i) & below(end, i)
-            if i == at:
-                earlier = below(position, i)
-                bits = out[i] & earlier | bits & ~earlier
-            out[i] = bits
+        put_relay(&x3[0], x3.shape[0], first, last, position, start, stop, &out[0])
+
+
+cdef inline int64_t count_open(const uint8_t* z, Py_ssize_t size, int64_t first,
+                               int64_t last) noexcept nogil:
+    cdef Py_ssize_t i
+    cdef int64_t length = 0
+    for i in range(first >> 6, (last + 63) >> 6):
+        length += count_ones(~word_at(z, size, i) & served(first, last, i))
+    return length
 
 
 def tail_length(const uint8_t[::1] z, int64_t first, int64_t last, Py_ssize_t start,
                 Py_ssize_t stop):
     """The length of the tail that these fixed bits of a stream call for."""
-    cdef Py_ssize_t i
-    cdef int64_t length = 0
+    cdef int64_t length
     with nogil:
-        for i in range(max(start, first >> 6), min(stop, (last + 63) >> 6)):
-            length += count_ones(~word_at(&z[0], z.shape[0], i) & served(first, last, i))
+        length = count_open(&z[0], z.shape[0], max(first, 64 * start), min(last, 64 * stop))
     return length
+
+
+cdef inline Meeting meet(const uint8_t* z1, Py_ssize_t size1, const uint8_t* z2, Py_ssize_t size2,
+                         int64_t k, int64_t tail1, int64_t tail2) noexcept nogil:
+    """Find N in the relay scheme.
+
+    When the shorter tail ends, some bits of the longer are still missing. Each further pair of
+    symbols brings one of them from that tail, and another if the relayed component is open. So at
+    least half as many pairs must pass as there are bits missing: skip those, and count what they
+    brought. Each round halves what is missing, and no component is counted twice.
+    """
+    cdef bint second = tail2 > tail1
+    cdef const uint8_t* z = z2 if second else z1
+    cdef Py_ssize_t size = size2 if second else size1
+    cdef int64_t pairs, missing = max(tail1, tail2) - min(tail1, tail2)
+    cdef int64_t last = k if second else k // 2, first = last
+    while missing > 0:
+        pairs = (missing + 1) >> 1
+        missing -= pairs + count_open(z, size, first - pairs, first)
+        first -= pairs
+    return Meeting(k + min(tail1, tail2) + last - first, first, last, missing < 0)
+
+
+def meeting(const uint8_t[::1] z1, const uint8_t[::1] z2, int64_t k, int64_t tail1, int64_t tail2):
+    """N, the range of relayed components, and whether both streams end on the same one."""
+    cdef Meeting found
+    with nogil:
+        found = meet(&z1[0], z1.shape[0], &z2[0], z2.shape[0], k, tail1, tail2)
+    return found.time, found.first, found.last, found.overlaps
 
 
 cdef inline uint64_t read_tail(const uint8_t* z, Py_ssize_t size, uint64_t mask, bint bmi2,
@@ -184,6 +247,29 @@ cdef inline uint64_t read_tail(const uint8_t* z, Py_ssize_t size, uint64_t mask,
     cdef uint64_t bits = rising(z, size, position[0])
     position[0] += count_ones(mask)
     return deposit_bmi2(bits, mask) if bmi2 else deposit_portable(bits, mask)
+
+
+cdef inline void put_sum(const uint8_t* z1, Py_ssize_t size1, const uint8_t* z2, Py_ssize_t size2,
+                         int64_t k, int64_t* position1, int64_t* position2, int64_t first,
+                         int64_t last, int64_t mirror, bint bmi2, Py_ssize_t start,
+                         Py_ssize_t stop, uint64_t* ones, uint64_t* twos) noexcept nogil:
+    """The two binary digits of the sum, from word `start` on."""
+    cdef uint64_t a, b, open1, open2, carry, relayed
+    cdef Py_ssize_t i
+    for i in range(start, stop):
+        a, b = word_at(z1, size1, i), word_at(z2, size2, i)
+        open1, open2, carry = ~a & below(k // 2, i), ~b & served(k // 2, k, i), a & b
+        if first >> 6 <= i and 64 * i < last:
+            relayed = served(first, last, i)
+            carry |= open1 & relayed & falling(z2, size2, mirror - 64 * i)
+            carry |= open2 & relayed & falling(z1, size1, mirror - 64 * i)
+            open1, open2 = open1 & ~relayed, open2 & ~relayed
+        ones[i - start] = a ^ b
+        twos[i - start] = (
+            carry
+            | read_tail(z1, size1, open1, bmi2, position1)
+            | read_tail(z2, size2, open2, bmi2, position2)
+        )
 
 
 def write_sum(const uint8_t[::1] z1, const uint8_t[::1] z2, int64_t position1, int64_t position2,
@@ -196,24 +282,80 @@ def write_sum(const uint8_t[::1] z1, const uint8_t[::1] z2, int64_t position1, i
     """
     cdef uint64_t ones[BATCH]
     cdef uint64_t twos[BATCH]
-    cdef uint64_t a, b, open1, open2, carry, relayed
-    cdef Py_ssize_t i, end, k = out.shape[0], size1 = z1.shape[0], size2 = z2.shape[0]
+    cdef Py_ssize_t end, k = out.shape[0]
     with nogil:
         while start < stop:
             end = min(stop, start + BATCH)
-            for i in range(start, end):
-                a, b = word_at(&z1[0], size1, i), word_at(&z2[0], size2, i)
-                open1, open2, carry = ~a & below(k // 2, i), ~b & served(k // 2, k, i), a & b
-                if first >> 6 <= i and 64 * i < last:
-                    relayed = served(first, last, i)
-                    carry |= open1 & relayed & falling(&z2[0], size2, mirror - 64 * i)
-                    carry |= open2 & relayed & falling(&z1[0], size1, mirror - 64 * i)
-                    open1, open2 = open1 & ~relayed, open2 & ~relayed
-                ones[i - start] = a ^ b
-                twos[i - start] = (
-                    carry
-                    | read_tail(&z1[0], size1, open1, bmi2, &position1)
-                    | read_tail(&z2[0], size2, open2, bmi2, &position2)
-                )
+            put_sum(&z1[0], z1.shape[0], &z2[0], z2.shape[0], k, &position1, &position2, first,
+                    last, mirror, bmi2, start, end, ones, twos)
             write_bytes(ones, twos, min(64 * end, k) - 64 * start, avx2, &out[64 * start])
             start = end
+
+
+cdef inline void encode(const uint8_t* x, const uint8_t* x3, Py_ssize_t words, int64_t k,
+                        int64_t first, int64_t last, bint relay, bint bmi2,
+                        uint64_t* out) noexcept nogil:
+    """A whole codeword, with zeros after it, in 2 `words` + 1 words."""
+    cdef int64_t end = k + put_fixed(x, x3, 8 * words, k, first, last, 0, words, out)
+    cdef int64_t other = 0 if last == k else last, count = k - (last - first)
+    memset(out + words, 0, 8 * (words + 1))
+    cdef uint64_t pending = put_tail(x, x3, 8 * words, first, last, k, bmi2, 0, words, out)
+    out[end >> 6] |= pending
+    if relay and count:
+        put_relay(x3, 8 * words, other, other + count, end, 0, ((end & 63) + count + 63) >> 6, out)
+
+
+cdef inline int64_t decode(uint64_t* stream1, uint64_t* stream2, Py_ssize_t words, int64_t k,
+                           bint relay, bint bmi2, uint64_t* ones, uint64_t* twos) noexcept nogil:
+    """Return N, and decode the sum with all later symbols wiped out."""
+    cdef const uint8_t* z1 = <const uint8_t*>stream1
+    cdef const uint8_t* z2 = <const uint8_t*>stream2
+    cdef Py_ssize_t i, size = 8 * (2 * words + 1)
+    cdef int64_t tail1 = count_open(z1, size, 0, k // 2), tail2 = count_open(z2, size, k // 2, k)
+    cdef int64_t position1 = k, position2 = k
+    cdef Meeting end = Meeting(k + max(tail1, tail2), 0, 0, False)
+    if relay:
+        end = meet(z1, size, z2, size, k, tail1, tail2)
+    for i in range(end.time >> 6, 2 * words + 1):
+        stream1[i] &= below(end.time, i)
+        stream2[i] &= below(end.time, i)
+    put_sum(z1, size, z2, size, k, &position1, &position2, end.first, end.last,
+            end.time - 1 + end.first, bmi2, 0, words, ones, twos)
+    return end.time
+
+
+def round_trips(const uint8_t[::1] source1, const uint8_t[::1] source2, const uint8_t[::1] source3,
+                int64_t k, int64_t half, bint relay, bint bmi2, int64_t start, int64_t stop,
+                uint64_t[:, ::1] scratch):
+    """Encode and decode blocks [start, stop) of k bits, of which s1 serves the first `half`.
+
+    Returns the number of wrong sums, the total of N, and the total of its square. `scratch` has
+    seven rows of 2 ceil(k / 64) + 1 words.
+    """
+    cdef Py_ssize_t i, words = (k + 63) >> 6
+    cdef uint64_t* x1 = &scratch[0, 0]
+    cdef uint64_t* x2 = &scratch[1, 0]
+    cdef uint64_t* x3 = &scratch[2, 0]
+    cdef uint64_t* z1 = &scratch[3, 0]
+    cdef uint64_t* z2 = &scratch[4, 0]
+    cdef uint64_t* ones = &scratch[5, 0]
+    cdef uint64_t* twos = &scratch[6, 0]
+    cdef uint64_t wrong, odd, carry
+    cdef int64_t block, time, errors = 0, total = 0, squares = 0
+    with nogil:
+        for block in range(start, stop):
+            for i in range(words):
+                x1[i] = rising(&source1[0], source1.shape[0], block * k + 64 * i)
+                x2[i] = rising(&source2[0], source2.shape[0], block * k + 64 * i)
+                x3[i] = rising(&source3[0], source3.shape[0], block * k + 64 * i)
+            encode(<uint8_t*>x1, <uint8_t*>x3, words, k, 0, half, relay, bmi2, z1)
+            encode(<uint8_t*>x2, <uint8_t*>x3, words, k, half, k, relay, bmi2, z2)
+            time = decode(z1, z2, words, k, relay, bmi2, ones, twos)
+            wrong = 0
+            for i in range(words):
+                odd, carry = x1[i] ^ x2[i] ^ x3[i], x1[i] & x2[i] | (x1[i] | x2[i]) & x3[i]
+                wrong |= (ones[i] ^ odd | twos[i] ^ carry) & below(k, i)
+            errors += wrong != 0
+            total += time
+            squares += time * time
+    return errors, total, squares

@@ -151,3 +151,16 @@ def test_schemes_and_decoders_pickle(scheme):
         decoder = pickle.loads(pickle.dumps(decoder))
         decoder.feed(*pair)
     assert decoder.result.sum.tolist() == [2, 3, 1, 2]
+
+
+@pytest.mark.parametrize("scheme", [s for k in range(1, 6) for s in every_scheme(k)], ids=repr)
+def test_the_tables_hold_what_the_encoders_send(scheme):
+    def labels(encode):
+        return lambda x, x3: tuple(encode(bits[x], bits[x3]).tolist())
+
+    bits = np.arange(2**scheme.k)[:, None] >> np.arange(scheme.k) & 1
+    plain = A.Code.from_functions(scheme.k, labels(scheme.encode1), labels(scheme.encode2))
+    code = scheme.to_code()
+    assert repr((code, code.z1.tolist(), code.z2.tolist())) == repr(
+        (plain, plain.z1.tolist(), plain.z2.tolist())
+    )

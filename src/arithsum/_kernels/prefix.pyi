@@ -34,3 +34,16 @@ def write_sum(
     stop: int,
     out: Bits,
 ) -> None: ...
+def meeting(z1: Bits, z2: Bits, k: int, tail1: int, tail2: int) -> tuple[int, int, int, bool]: ...
+def round_trips(
+    source1: Bits,
+    source2: Bits,
+    source3: Bits,
+    k: int,
+    half: int,
+    relay: bool,
+    bmi2: bool,
+    start: int,
+    stop: int,
+    scratch: Words,
+) -> tuple[int, int, int]: ...

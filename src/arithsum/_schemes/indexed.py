@@ -9,10 +9,12 @@ from flint import fmpz
 
 from arithsum._base import checks, limits
 from arithsum._base.types import Array
+from arithsum._codes.labels import objects
 from arithsum._schemes.formulas.fixed_length import FixedLength, Indexed
 from arithsum._schemes.indices import from_digits, to_digits
 from arithsum._schemes.scheme import Decoded, Scheme
 from arithsum._schemes.streams import Stream, symbol_type
+from arithsum._schemes.tables import Word
 
 
 class IndexedScheme(Scheme):
@@ -53,14 +55,31 @@ class IndexedScheme(Scheme):
     def _encode(self, node: int, x: Stream, x3: Stream, threads: int | None) -> Array | bytes:
         own, third = x.symbols(self.k, 2), x3.symbols(self.k, 2)
         served, other = self._slices(node)
-        header, index = self._index(own[served] + third[served])
-        head, q = np.array(header, np.uint64), self.alphabet
-        raw = to_digits(from_digits(own[other], 2), q, self._formula.raw_lengths[node])
-        fields = [head, raw, to_digits(index, q, self._index_length(node, head))]
+        header, index = self._block_fields(node, own[served] + third[served])
+        fields, q = [header, self._raw_field(node, own[other]), index], self.alphabet
         codeword: Array = np.concatenate(fields).astype(symbol_type(q))
         if x.packed and q == 2:
             return np.packbits(codeword, bitorder="little").tobytes()
         return codeword
+
+    def _codewords(self, node: int, blocks: list[Word], others: list[Word]) -> Array:
+        fields = [self._block_fields(node, block) for block in np.array(blocks, np.uint8)]
+        raws = [self._raw_field(node, bits) for bits in np.array(others, np.uint8)]
+        header, index, raw = (
+            objects(tuple(digits.tolist()) for digits in column)
+            for column in (*zip(*fields, strict=True), raws)
+        )
+        codewords: Array = header[:, None] + raw + index[:, None]
+        return codewords
+
+    def _block_fields(self, node: int, block: Array) -> tuple[Array, Array]:
+        """The symbols of a block's header, and of its index."""
+        flags, index = self._index(block)
+        header = np.array(flags, np.uint64)
+        return header, to_digits(index, self.alphabet, self._index_length(node, header))
+
+    def _raw_field(self, node: int, bits: Array) -> Array:
+        return to_digits(from_digits(bits, 2), self.alphabet, self._formula.raw_lengths[node])
 
     def _decode(self, z1: Stream, z2: Stream, threads: int | None) -> Decoded:
         total, lengths, q = np.zeros(self.k, np.uint8), [], self.alphabet

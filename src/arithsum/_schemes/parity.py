@@ -1,6 +1,5 @@
 """What the prefix and relay schemes share: coding on whole words, in parallel shards."""
 
-from abc import abstractmethod
 from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import NamedTuple
@@ -9,10 +8,12 @@ import numpy as np
 
 from arithsum._base import checks, limits
 from arithsum._base.types import Array, Bits
+from arithsum._codes.labels import objects
 from arithsum._kernels import prefix as kernel
 from arithsum._runtime import memory, parallel, simd
 from arithsum._schemes.scheme import Scheme
 from arithsum._schemes.streams import Packer, Stream, unpack, word_count, word_shards
+from arithsum._schemes.tables import Word
 
 
 class Received(NamedTuple):
@@ -37,9 +38,6 @@ class ParityScheme(Scheme):
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "k", checks.integer("k", self.k, 1, limits.CLOSED_FORM))
-
-    @abstractmethod
-    def _relayed(self, node: int) -> range: ...
 
     def _check_runs(self) -> None:
         limits.PREFIX_RUN.check("k", self.k)
@@ -82,6 +80,13 @@ class ParityScheme(Scheme):
         if x.packed:
             return out.view(np.uint8)[: -(-length // 8)].tobytes()
         return unpack(out, length, threads)
+
+    def _codewords(self, node: int, blocks: list[Word], others: list[Word]) -> Array:
+        parities = objects(tuple(s % 2 for s in block) for block in blocks)[:, None]
+        tails = objects(tuple(s // 2 for s in block if s != 1) for block in blocks)[:, None]
+        fixed = objects(others) + parities if node else parities + objects(others)
+        codewords: Array = fixed + tails
+        return codewords
 
     def _receive(self, node: int, stream: Stream, threads: int | None) -> Received:
         # The terminal never reads past the longest tail, which s2 sends.

@@ -29,9 +29,6 @@ class PrefixScheme(ParityScheme):
     def _formula(self) -> Prefix:
         return Prefix(self.k)
 
-    def _relayed(self, node: int) -> range:
-        return range(0)
-
     def _stopping_time(self, headers: list[Array]) -> int:
         return self.k + max(map(self._tail_length, (0, 1), headers))
 

@@ -11,7 +11,7 @@ from arithsum._kernels import prefix as kernel
 from arithsum._schemes.formulas.relay import Relay
 from arithsum._schemes.parity import ParityScheme
 from arithsum._schemes.scheme import Decoded
-from arithsum._schemes.streams import Stream, word_count
+from arithsum._schemes.streams import Stream
 
 
 class _Meeting(NamedTuple):
@@ -54,9 +54,6 @@ class RelayScheme(ParityScheme):
     def _relayed(self, node: int) -> range:
         return self._formula.served(1 - node)
 
-    def _x3_used(self, node: int) -> range:
-        return range(self.k)
-
     def _stopping_time(self, headers: list[Array]) -> int:
         fixed = [np.packbits(header, bitorder="little") for header in headers]
         return self._meeting(fixed, list(map(self._tail_length, (0, 1), headers))).time
@@ -76,19 +73,8 @@ class RelayScheme(ParityScheme):
         return Decoded(self._sum(first, second, n, relayed, threads), n)
 
     def _meeting(self, fixed: list[Bits], tail_lengths: list[int]) -> _Meeting:
-        """Find N from the packed fixed bits.
-
-        When the shorter tail ends, some bits of the longer are still missing. Each further pair of
-        symbols brings one of them from that tail, and another if the relayed component is open. So
-        at least half as many pairs must pass as there are bits missing: skip those, and count what
-        they brought. Each round halves what is missing, and no component is counted twice.
-        """
-        slower = int(tail_lengths[1] > tail_lengths[0])
-        missing = abs(tail_lengths[0] - tail_lengths[1])
-        cut = end = self._formula.served(slower).stop
-        while missing > 0:
-            pairs = -(-missing // 2)
-            opened = kernel.tail_length(fixed[slower], cut - pairs, cut, 0, word_count(cut))
-            missing -= pairs + opened
-            cut -= pairs
-        return _Meeting(self.k + min(tail_lengths) + end - cut, range(cut, end), missing < 0)
+        """Find N from the packed fixed bits."""
+        time, first, last, overlaps = kernel.meeting(
+            fixed[0], fixed[1], self.k, tail_lengths[0], tail_lengths[1]
+        )
+        return _Meeting(time, range(first, last), overlaps)

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Literal, overload
 
 import numpy as np
@@ -17,6 +17,7 @@ from arithsum._numbers import balls
 from arithsum._numbers.rationals import to_fraction
 from arithsum._schemes.formulas.formula import Formula
 from arithsum._schemes.streams import Stream, Symbols, open_source, open_stream, symbol_type
+from arithsum._schemes.tables import Word, tabulate
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,28 +83,21 @@ class Scheme(ABC):
     def to_code(self) -> Code:
         """The scheme as tables whose labels are its codewords, in tuples."""
         k = limits.SCHEME_CODE.check("k", self.k)
-        bits = (
-            np.arange(1 << k, dtype=np.int64)[:, None] >> np.arange(k, dtype=np.int64) & 1
-        ).astype(np.uint8)
-
-        def table(node: int) -> list[list[tuple[int, ...]]]:
-            # The rest of x3 leaves a codeword alone, so it need not be encoded.
-            used = self._x3_used(node)
-            mask = (1 << used.stop) - (1 << used.start)
-            distinct = {x3 & mask for x3 in range(1 << k)}
-            encode = (self.encode1, self.encode2)[node]
-            rows = ({x3: tuple(map(int, encode(x, bits[x3]))) for x3 in distinct} for x in bits)
-            return [[row[x3 & mask] for x3 in range(1 << k)] for row in rows]
-
-        return Code(table(0), table(1))
+        first, second = (
+            tabulate(
+                k, self._formula.served(node), self._relayed(node), partial(self._codewords, node)
+            )
+            for node in (0, 1)
+        )
+        return Code(first, second)
 
     def _source(self, name: str, bits: Symbols) -> Stream:
         self._check_runs()
         return open_source(name, bits, self.k)
 
-    def _x3_used(self, node: int) -> range:
-        """The components of x3 on which a node's codeword depends."""
-        return self._formula.served(node)
+    def _relayed(self, node: int) -> range:
+        """The components on which a node ends its codeword with x3, in falling order."""
+        return range(0)
 
     @cached_property
     @abstractmethod
@@ -122,6 +116,10 @@ class Scheme(ABC):
 
     @abstractmethod
     def _encode(self, node: int, x: Stream, x3: Stream, threads: int | None) -> Array | bytes: ...
+
+    @abstractmethod
+    def _codewords(self, node: int, blocks: list[Word], others: list[Word]) -> Array:
+        """Codewords less the relay, as tuples: served blocks down, and the rest of x across."""
 
     @abstractmethod
     def _decode(self, z1: Stream, z2: Stream, threads: int | None) -> Decoded: ...

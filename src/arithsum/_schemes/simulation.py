@@ -2,22 +2,30 @@
 
 import math
 import time
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from arithsum._base import checks, labelled, limits
 from arithsum._base.display import briefly
 from arithsum._base.types import Bits, Progress, Seed
-from arithsum._runtime import bars, parallel
+from arithsum._kernels import prefix as kernel
+from arithsum._runtime import bars, parallel, simd
+from arithsum._schemes.prefix import PrefixScheme
+from arithsum._schemes.relay import RelayScheme
 from arithsum._schemes.scheme import Scheme
-from arithsum._schemes.streams import Symbols, open_stream
+from arithsum._schemes.streams import Symbols, open_stream, word_count
 
 _DEFAULT_COMPONENTS = 10**6
 _DEFAULT_TRIALS = range(10, 1001)
 _BYTES_PER_CHECK = 2**17
+# Longer blocks are shared among threads one at a time.
+_LONGEST_BATCHED = 2**21
+_SHARD_WORDS = 2**15
+_SHARDS_PER_REPORT = 32
 
 
 @dataclass(frozen=True)
@@ -25,7 +33,8 @@ class Simulation:
     """What `simulate` measured. `errors` counts the blocks whose sum came out wrong.
 
     `rate` is k / (`mean_length` log q). `throughput` is components a second, through both encoders
-    and the decoder. A single trial has no `standard_error`.
+    and the decoder; in batches it includes drawing and checking. A single trial has no
+    `standard_error`.
     """
 
     trials: int
@@ -34,6 +43,16 @@ class Simulation:
     standard_error: float | None
     rate: float
     throughput: float
+
+
+class _Tally(NamedTuple):
+    """Some trials, with the totals of N and of its square."""
+
+    trials: int
+    errors: int
+    total: int
+    squares: int
+    seconds: float
 
 
 def simulate(
@@ -67,8 +86,7 @@ def simulate(
         trials = trials or min(
             max(_DEFAULT_COMPONENTS // k, _DEFAULT_TRIALS[0]), _DEFAULT_TRIALS[-1]
         )
-        generator = checks.generator("rng", rng)
-        blocks = ([generator.bytes(-(-k // 8)) for _ in range(3)] for _ in range(trials))
+        data: list[Bits] | np.random.Generator = checks.generator("rng", rng)
     else:
         given = labelled.by_source(sources)
         streams = [open_stream(f"sources[{i}]", source) for i, source in enumerate(given)]
@@ -77,28 +95,69 @@ def simulate(
             s.data if s.packed else np.packbits(s.symbols(s.length, 2), bitorder="little")
             for s in streams
         ]
-        blocks = ([_block(source, k, number) for source in data] for number in range(trials))
 
-    lengths: Counter[int] = Counter()
-    errors, seconds = 0, 0.0
+    # The kernel knows nothing of a subclass. The first block always goes through the methods.
+    batched = type(scheme) in (PrefixScheme, RelayScheme) and k <= _LONGEST_BATCHED
+    singles = 1 if batched else trials
+    tallies = chain(
+        (_one_block(scheme, data, number, threads) for number in range(singles)),
+        _batches(scheme, data, range(singles, trials), threads),
+    )
+    run = _Tally(0, 0, 0, 0, 0.0)
     with bars.reporter(progress, trials) as report:
-        for done, (x1, x2, x3) in enumerate(blocks, 1):
-            began = time.perf_counter()
-            z1, z2 = (
-                scheme.encode1(x1, x3, threads=threads),
-                scheme.encode2(x2, x3, threads=threads),
-            )
-            decoded = scheme.decode(z1, z2, threads=threads)
-            seconds += time.perf_counter() - began
-            errors += not all(_agreements(decoded.sum, (x1, x2, x3)))
-            lengths[decoded.stopping_time] += 1
-            report(done)
+        for tally in tallies:
+            run = _Tally._make(map(sum, zip(run, tally, strict=True)))
+            report(run.trials)
 
-    mean = sum(n * times for n, times in lengths.items()) / trials
-    squares = sum((n - mean) ** 2 * times for n, times in lengths.items())
-    error = math.sqrt(squares / (trials - 1) / trials) if trials > 1 else None
+    mean, spread = run.total / trials, trials * run.squares - run.total**2
+    error = math.sqrt(spread / (trials**2 * (trials - 1))) if trials > 1 else None
     rate = k / (mean * math.log2(scheme.alphabet))
-    return Simulation(trials, errors, mean, error, rate, k * trials / seconds)
+    return Simulation(trials, run.errors, mean, error, rate, k * trials / run.seconds)
+
+
+def _one_block(
+    scheme: Scheme, data: list[Bits] | np.random.Generator, number: int, threads: int | None
+) -> _Tally:
+    if isinstance(data, list):
+        x1, x2, x3 = (_block(source, scheme.k, number) for source in data)
+    else:
+        x1, x2, x3 = (data.bytes(-(-scheme.k // 8)) for _ in range(3))
+    began = time.perf_counter()
+    z1, z2 = scheme.encode1(x1, x3, threads=threads), scheme.encode2(x2, x3, threads=threads)
+    decoded = scheme.decode(z1, z2, threads=threads)
+    seconds, n = time.perf_counter() - began, decoded.stopping_time
+    return _Tally(1, not all(_agreements(decoded.sum, (x1, x2, x3))), n, n * n, seconds)
+
+
+def _batches(
+    scheme: Scheme, data: list[Bits] | np.random.Generator, blocks: range, threads: int | None
+) -> Iterator[_Tally]:
+    """Run the prefix or relay scheme in the kernel. Each shard draws from a seed of its own."""
+    if not blocks:
+        return
+    k, words = scheme.k, word_count(scheme.k)
+    settings = k, len(scheme._formula.served(0)), isinstance(scheme, RelayScheme), simd.use_bmi2()
+    seed = 0 if isinstance(data, list) else int.from_bytes(data.bytes(16), "little")
+
+    def round_trips(start: int, stop: int) -> tuple[int, int, int]:
+        if isinstance(data, list):
+            x1, x2, x3 = data
+        else:
+            bits = np.random.PCG64(np.random.SeedSequence(seed, spawn_key=(start,)))
+            x1, x2, x3 = bits.random_raw((3, word_count(k * (stop - start)))).view(np.uint8)
+            start, stop = 0, stop - start
+        scratch = np.empty((7, 2 * words + 1), np.uint64)
+        return kernel.round_trips(x1, x2, x3, *settings, start, stop, scratch)
+
+    size = _SHARD_WORDS // words
+    for first in blocks[:: size * _SHARDS_PER_REPORT]:
+        count = min(size * _SHARDS_PER_REPORT, blocks.stop - first)
+        shards = [(first + start, first + stop) for start, stop in parallel.split(count, size)]
+        began = time.perf_counter()
+        errors, total, squares = map(
+            sum, zip(*parallel.run(round_trips, shards, threads), strict=True)
+        )
+        yield _Tally(count, errors, total, squares, time.perf_counter() - began)
 
 
 def _whole_blocks(sizes: list[int], k: int, trials: int | None) -> int:

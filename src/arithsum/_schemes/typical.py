@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import islice
 
 import numpy as np
 from flint import fmpz
@@ -11,7 +10,7 @@ from flint import fmpz
 from arithsum._base import checks, limits
 from arithsum._base.display import briefly, full_repr
 from arithsum._base.types import Array, Number
-from arithsum._schemes import indices
+from arithsum._schemes import indices, ranks
 from arithsum._schemes.formulas.typical_set import TypicalSet
 from arithsum._schemes.indexed import IndexedScheme
 
@@ -76,23 +75,18 @@ class TypicalSetScheme(IndexedScheme):
         j = int(np.count_nonzero(uneven))
         if j not in self._formula.typical:
             return [_ATYPICAL], indices.from_digits(block, 3)
-        earlier = sum(
-            count for _, count in islice(self._formula.classes(), j - self._formula.typical.start)
-        )
-        within = (indices.rank_subset(uneven) << j) + indices.from_digits(block[uneven] // 2, 2)
+        earlier = ranks.blocks_before(len(block), self._formula.typical.start, j)
+        within = (ranks.rank_subset(uneven) << j) + indices.from_digits(block[uneven] // 2, 2)
         return [_TYPICAL], earlier + within
 
     def _block(self, node: int, header: Array, index: fmpz) -> Array | None:
         if header[0] == _TYPICAL:
-            for j, count in self._formula.classes():
-                if index < count:
-                    rank, twos = divmod(index, fmpz(1) << j)
-                    block = np.ones(self.k // 2, np.uint8)
-                    block[indices.unrank_subset(rank, len(block), j)] = 2 * indices.to_digits(
-                        twos, 2, j
-                    )
-                    return block
-                index -= count
+            if found := ranks.find_class(index, self.k // 2, self._formula.typical):
+                j, within = found
+                rank, twos = within >> j, within & (fmpz(1) << j) - 1
+                block = np.ones(self.k // 2, np.uint8)
+                block[ranks.unrank_subset(rank, len(block), j)] = 2 * indices.to_digits(twos, 2, j)
+                return block
         elif header[0] == _ATYPICAL:
             atypical = self._ternary_block(node, index)
             if (
