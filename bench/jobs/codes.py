@@ -58,5 +58,5 @@ def checker_jobs(name, make_code, target):
 
 JOBS = [
     *checker_jobs("split code", split_code, 80),
-    *checker_jobs("scrambled code", scrambled_code, None),
+    *checker_jobs("scrambled code", scrambled_code, 45),
 ]

@@ -35,6 +35,25 @@ def stream(m):
     return Work(lambda: subprocess.check_output(command).split(), 3**m)
 
 
+def packed_partitions(m):
+    return Work(lambda: A.partitions("1" * m, packed=True), 2**m)
+
+
+def sorting_by_size(m):
+    def call():
+        ones = np.zeros(1, np.uint8)
+        for _ in range(m):
+            ones = np.concatenate([ones, ones + 1])
+        x3 = np.argsort(ones, kind="stable")
+        return x3, np.repeat(2 ** np.arange(m, -1, -1), np.bincount(ones))
+
+    return Work(call, 2**m)
+
+
+def same_partitions(parts, arrays):
+    return np.array_equal(parts.x3, arrays[0]) and np.array_equal(parts.sizes, arrays[1])
+
+
 JOBS = [
     Job(
         "packed inputs, m = 16",
@@ -54,6 +73,16 @@ JOBS = [
         [Peer("all at once at m = 16, per input", lambda m: packed_inputs(16), 1)],
         other_size=20,
         memory=lambda printed: 1024 * int(printed[1]),
+    ),
+    Job(
+        "packed `partitions`, m = 24",
+        packed_partitions,
+        24,
+        [
+            Peer("NumPy `argsort`", sorting_by_size, agrees=same_partitions),
+            Peer("`np.full`", lambda m: Work(lambda: np.full((2, 2**m), 1, np.uint64), 2**m), 0.8),
+        ],
+        threaded=True,
     ),
     Job(
         "`Clumpy(26).pmf()`",

@@ -1,74 +1,104 @@
 """Decide whether the labels (Z1, Z2) determine the sum, one Z1 label at a time.
 
 Vectors are spread to two bits a component, so that adding them as integers adds the components.
+The *key* of an input is its sum, with the number of zeros among its bits below that. If the bits of
+one sum include those of another, it has fewer zeros. So no key includes the bits of another, and
+one bitwise or shows whether an entry is empty or has the same key, or else has a different one.
 """
 
-from libc.stdint cimport int32_t, int64_t, uint16_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
+from libc.string cimport memset
 
 cdef enum:
-    MOST_K = 13
-    # For each Z2 label, `seen` packs the last group that met it, their sum, and their input count.
-    COUNT_BITS = MOST_K + 1
-    SUM_BITS = 2 * MOST_K
-    # Successive inputs tally in different columns, so that one need not wait for the last.
+    # For each Z2 label, `seen` has a count of inputs above their key, which fits for k up to 13.
+    KEY_BITS = 32
+    # Successive labels tally in different columns, so that one need not wait for the last.
     COLUMNS = 4
 
-MOST_GROUPS = (1 << (64 - SUM_BITS - COUNT_BITS)) - 1
+ZERO_BITS = 6
 TALLY_COLUMNS = COLUMNS
 
 
-cdef Py_ssize_t meet_row(uint64_t stamp, uint64_t partial, const int32_t* entries, Py_ssize_t size,
-                         uint64_t* seen, uint16_t* counts) noexcept nogil:
-    """Write how often each entry's label pair has been met before. Return where one clashes."""
-    cdef uint64_t base = stamp + (partial << COUNT_BITS), key, old, count
-    cdef Py_ssize_t i
-    for i in range(size):
-        key, old = base + (<uint64_t>entries[3 * i + 1] << COUNT_BITS), seen[entries[3 * i]]
-        # Whether a label is new to the group is unpredictable, so a mask does the choosing.
-        count = (old - key) & -<uint64_t>(old >= stamp)
-        if count >> COUNT_BITS:
-            return i
-        seen[entries[3 * i]] = key + count + 1
-        counts[i] = <uint16_t>count
-    return size
+cdef inline bint clashes(uint32_t base, const int32_t* entry, uint64_t* seen) noexcept nogil:
+    cdef uint32_t key = base + <uint32_t>entry[1]
+    cdef uint64_t merged = seen[entry[0]] | key
+    seen[entry[0]] = merged + (<uint64_t>1 << KEY_BITS)
+    return <uint32_t>merged != key
 
 
-cdef void tally_row(const int32_t* entries, const uint16_t* counts, Py_ssize_t size,
-                    int64_t copies, int64_t* tally) noexcept nogil:
-    # In `meet_row`, these stores would hold up its loads until their addresses were known.
-    cdef Py_ssize_t i, column
-    for _ in range(size // COLUMNS):
+cdef Py_ssize_t meet_row(uint32_t base, const int32_t* entries, Py_ssize_t size,
+                         uint64_t* seen) noexcept nogil:
+    """Count each entry's input in its label pair. Return where one clashes, or else `size`."""
+    cdef Py_ssize_t i = 0, j
+    while i + 4 <= size:
+        for j in range(4):
+            if clashes(base, entries + 2 * (i + j), seen):
+                return i + j
+        i += 4
+    while i < size and not clashes(base, entries + 2 * i, seen):
+        i += 1
+    return i
+
+
+cdef void take_all(uint64_t* seen, const int32_t* label_copies, Py_ssize_t size, int64_t copies,
+                   int64_t* tally) noexcept nogil:
+    """Tally the counts of the whole table, and clear it."""
+    cdef uint64_t counts[COLUMNS]
+    cdef Py_ssize_t i = 0, column
+    while i + COLUMNS <= size:
         for column in range(COLUMNS):
-            tally[COLUMNS * counts[column] + column] += copies * entries[3 * column + 2]
-        counts, entries = counts + COLUMNS, entries + 3 * COLUMNS
-    for i in range(size % COLUMNS):
-        tally[COLUMNS * counts[i]] += copies * entries[3 * i + 2]
+            counts[column] = seen[i + column] >> KEY_BITS
+        for column in range(COLUMNS):
+            tally[COLUMNS * counts[column] + column] += copies * label_copies[i + column]
+        i += COLUMNS
+    for i in range(i, size):
+        tally[COLUMNS * (seen[i] >> KEY_BITS)] += copies * label_copies[i]
+    memset(seen, 0, size * sizeof(uint64_t))
+
+
+cdef void take_row(const int32_t* entries, Py_ssize_t size, uint64_t* seen,
+                   const int32_t* label_copies, int64_t copies, int64_t* tally) noexcept nogil:
+    """The same, for the labels of one row."""
+    cdef Py_ssize_t i, label
+    for i in range(size):
+        label = entries[2 * i]
+        tally[COLUMNS * (seen[label] >> KEY_BITS) + (i & COLUMNS - 1)] += (
+            copies * label_copies[label])
+        seen[label] = 0
 
 
 def check_groups(const int32_t[::1] group_starts, const int32_t[::1] group_copies,
-                 const int32_t[::1] member_x3, const int32_t[::1] member_sums,
+                 const int32_t[::1] member_x3, const int32_t[::1] member_keys,
                  const int32_t[::1] row_starts, const int32_t[:, ::1] entries,
-                 Py_ssize_t start, Py_ssize_t stop, uint64_t[::1] seen, int64_t[:, ::1] tally):
+                 const int32_t[::1] label_copies, Py_ssize_t start, Py_ssize_t stop,
+                 uint64_t[::1] seen, int64_t[:, ::1] tally):
     """Meet each member (x1, x3) of groups [start, stop) with each entry in the row of its x3.
 
-    An entry is (Z2 label, x2, copies). Row c of `tally` counts the label pairs with more than c
-    inputs; it and `seen` start as zeros. Returns the first (member, entry) whose sum clashes with
-    an earlier one of its label pair, or None.
+    An entry is a Z2 label and the part of the key from x2. Row c > 0 of `tally` counts the label
+    pairs with c inputs; it and `seen` start as zeros. Returns the first (member, entry) whose sum
+    clashes with an earlier one of its label pair, or None.
     """
-    cdef uint16_t counts[1 << MOST_K]
-    cdef Py_ssize_t group, member = 0, first = 0, size = 0, met = 0
-    cdef uint64_t stamp
+    cdef Py_ssize_t group, member = 0, first = 0, size = 0, met = 0, meetings
     with nogil:
         for group in range(start, stop):
-            stamp = <uint64_t>(group - start + 1) << (SUM_BITS + COUNT_BITS)
+            meetings = 0
             for member in range(group_starts[group], group_starts[group + 1]):
                 first = row_starts[member_x3[member]]
                 size = row_starts[member_x3[member] + 1] - first
-                met = meet_row(stamp, member_sums[member], &entries[first, 0], size, &seen[0],
-                               counts)
+                met = meet_row(member_keys[member], &entries[first, 0], size, &seen[0])
                 if met < size:
                     break
-                tally_row(&entries[first, 0], counts, size, group_copies[group], &tally[0, 0])
+                meetings += size
             if met < size:
                 break
+
+            # A large group has touched much of the table. A small one retraces its steps.
+            if seen.shape[0] <= meetings:
+                take_all(&seen[0], &label_copies[0], seen.shape[0], group_copies[group],
+                         &tally[0, 0])
+                continue
+            for member in range(group_starts[group], group_starts[group + 1]):
+                first = row_starts[member_x3[member]]
+                take_row(&entries[first, 0], row_starts[member_x3[member] + 1] - first, &seen[0],
+                         &label_copies[0], group_copies[group], &tally[0, 0])
     return (member, first + met) if met < size else None

@@ -15,6 +15,8 @@ from libc.string cimport memcpy
 cdef enum:
     # A block is read back while the next is written, so both must stay in the first-level cache.
     BLOCK_BYTES = 8192
+    # The subsets of this many members have a table.
+    LOW_MEMBERS = 10
 
 
 cdef struct Block:
@@ -147,11 +149,11 @@ cdef inline uint64_t next_subset(uint64_t subset, Py_ssize_t size) noexcept nogi
     return raised | run >> 2
 
 
-def flipped_rows(const uint8_t[::1] base, const int64_t[::1] places, const uint8_t[::1] bits,
-                 uint64_t subset, Py_ssize_t start, Py_ssize_t stop, uint8_t[:, ::1] out):
+def flipped_rows(const uint8_t[::1] base, const int64_t[::1] free, uint64_t subset,
+                 Py_ssize_t start, Py_ssize_t stop, uint8_t[:, ::1] out):
     """Write `base` to rows [start, stop), flipped on successive subsets from `subset` on.
 
-    Member i of a subset flips `bits[i]` in byte `places[i]`.
+    Member i of a subset flips byte `free[i]`.
     """
     cdef uint64_t changed, previous = 0
     cdef const uint8_t* source = &base[0]
@@ -161,8 +163,48 @@ def flipped_rows(const uint8_t[::1] base, const int64_t[::1] places, const uint8
             memcpy(&out[r, 0], source, base.shape[0])
             changed, i = subset ^ previous, 0
             while changed:
-                out[r, places[i]] ^= bits[i] * (changed & 1)
+                out[r, free[i]] ^= changed & 1
                 changed >>= 1
                 i += 1
             source = &out[r, 0]
-            previous, subset = subset, next_subset(subset, places.shape[0])
+            previous, subset = subset, next_subset(subset, free.shape[0])
+
+
+cdef inline uint64_t flips(uint64_t subset, const int64_t* free) noexcept nogil:
+    cdef uint64_t word = 0
+    while subset:
+        word |= (subset & 1) << free[0]
+        subset, free = subset >> 1, free + 1
+    return word
+
+
+def flipped_words(uint64_t base, const int64_t[::1] free, uint64_t subset, Py_ssize_t start,
+                  Py_ssize_t stop, uint64_t[::1] out):
+    """The same as `flipped_rows` for words, in which member i flips bit `free[i]`.
+
+    While the high members stay, the low ones run through their subsets of one count. That is a
+    stretch of a table.
+    """
+    cdef uint64_t table[1 << LOW_MEMBERS]
+    cdef uint64_t subsets[1 << LOW_MEMBERS]
+    cdef Py_ssize_t places[1 << LOW_MEMBERS]
+    cdef Py_ssize_t ends[1 << LOW_MEMBERS]
+    cdef Py_ssize_t i, first, count, low = min(free.shape[0], LOW_MEMBERS), size = 1 << low
+    cdef uint64_t high, word, part = 0
+    with nogil:
+        for i in range(size):
+            subsets[i], places[part], table[i] = part, i, flips(part, &free[0])
+            part = next_subset(part, low)
+        # The first subset of each count is one less than a power of two.
+        count = size
+        for i in reversed(range(size)):
+            ends[i] = count
+            if subsets[i] & (subsets[i] + 1) == 0:
+                count = i
+        while start < stop:
+            high, first = subset >> low << low, places[subset & (size - 1)]
+            word, count = base ^ flips(high, &free[0]), min(ends[first] - first, stop - start)
+            for i in range(count):
+                out[start + i] = word ^ table[first + i]
+            start += count
+            subset = next_subset(high | subsets[first + count - 1], free.shape[0])

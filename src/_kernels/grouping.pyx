@@ -48,12 +48,12 @@ cdef inline uint64_t place(const int32_t* group, Py_ssize_t i, const int32_t* sp
     return offset << k | group[i] & ((1 << k) - 1)
 
 
-def count_translates(const int32_t[::1] starts, const int32_t[::1] cells,
-                     const int32_t[::1] spread, int k, Py_ssize_t start, Py_ssize_t stop,
-                     int32_t[::1] slots, int32_t[::1] copies):
-    """Count groups [start, stop) in `copies`, each under the first of which it is a translate.
+def find_translates(const int32_t[::1] starts, const int32_t[::1] cells,
+                    const int32_t[::1] spread, int k, Py_ssize_t start, Py_ssize_t stop,
+                    int32_t[::1] slots, int32_t[::1] originals):
+    """Write, for groups [start, stop), the first group of which each is a translate.
 
-    Group g has the rising cells `cells[starts[g]:starts[g + 1]]`, each x << k | x3.
+    Group g has the cells `cells[starts[g]:starts[g + 1]]`, each x << k | x3.
     """
     cdef Py_ssize_t g, i, other, size
     cdef const int32_t* group
@@ -77,4 +77,4 @@ def count_translates(const int32_t[::1] starts, const int32_t[::1] cells,
                 slot = (slot + 1) & last
             if not slots[slot]:
                 slots[slot] = <int32_t>g + 1
-            copies[slots[slot] - 1] += 1
+            originals[g] = slots[slot] - 1

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from oracles import codes
 
 import arithsum as A
-from arithsum._codes import checker
+from arithsum._codes import checker, groups, words
 
 
 def assert_counterexample(code, report):
@@ -134,3 +134,10 @@ def test_no_verdict_if_an_executor_skips_work():
 
     with Idle(1) as pool, pytest.raises(RuntimeError, match="0 counted, of 64"):
         A.check_code(A.Code(*codes.split_tables(2)), pool)
+
+
+def test_no_key_includes_the_bits_of_another():
+    keys = groups._keys(words.spread(3))
+    sums = np.unique(keys[:, None, None] + keys[:, None] + keys)
+    assert len(sums) == 4**3
+    assert np.array_equal(sums[:, None] | sums == sums, np.eye(4**3, dtype=bool))

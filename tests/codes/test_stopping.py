@@ -1,4 +1,5 @@
 import math
+import re
 
 import numpy as np
 import pytest
@@ -82,3 +83,66 @@ def test_label_counts_with_more_labels_than_a_byte_can_number():
     z1 = np.random.default_rng(0).integers(64, size=(128, 128))
     z2 = np.arange(2**14, dtype=np.int64).reshape(128, 128)
     assert A.Code(z1, z2).label_counts("1" * 7).tolist() == [1] * 3**7
+
+
+def dealt(tables, rng, digits):
+    """The labels as distinct binary words, in a random order."""
+    words = [f"{word:0{digits}b}" for word in rng.permutation(2**digits)]
+    return [[[tuple(map(int, words[label])) for label in row] for row in z] for z in tables]
+
+
+@given(st.integers(1, 3), st.integers(1, 3), st.integers(0, 2**32))
+def test_codes_without_translates(k, ways, seed):
+    rng = np.random.default_rng(seed)
+    z1, z2 = dealt(codes.refined(codes.split_tables(k), rng, ways), rng, 7)
+    law, transcript_entropy = codes.stopping_law(z1, z2)
+    stop = A.Code(z1, z2).stopping_time()
+    assert (stop.distribution, stop.transcript_entropy) == (law, pytest.approx(transcript_entropy))
+
+
+@given(st.integers(1, 3), st.integers(0, 2**32))
+def test_the_error_names_the_ends_of_the_first_open_transcript(k, seed):
+    rng = np.random.default_rng(seed)
+    tables = codes.split_tables(k)
+    merged = tables[rng.integers(2)]
+    merged[merged == merged[0, 0]] = merged[1, 0]
+    z1, z2 = dealt(tables, rng, 5)
+    sent = {}
+    for x1, x2, x3 in np.ndindex((2**k,) * 3):
+        total = codes.add(k, x1, x2, x3)[::-1]
+        sent.setdefault((z1[x1][x3], z2[x2][x3]), []).append((total, (x1, x2, x3)))
+    ends = ((min(inputs), max(inputs)) for _, inputs in sorted(sent.items()))
+    first = next(pair for pair in ends if pair[0][0] != pair[1][0])
+    names = (", ".join(f"{x:0{k}b}"[::-1] for x in words) for _, words in first)
+    with pytest.raises(ValueError, match=re.escape("({}) and ({})".format(*names))):
+        A.Code(z1, z2).stopping_time()
+
+
+def test_shards_and_threads(monkeypatch, rng):
+    z1, z2 = dealt(codes.refined(codes.split_tables(4), rng), rng, 8)
+    law, transcript_entropy = codes.stopping_law(z1, z2)
+    monkeypatch.setattr("arithsum._codes.stopping._LARGEST_SHARD", 50)
+    one, three = (A.Code(z1, z2).stopping_time(threads=threads) for threads in (1, 3))
+    assert one == three
+    assert (one.distribution, one.transcript_entropy) == (law, pytest.approx(transcript_entropy))
+
+
+def test_progress_counts_the_inputs_that_have_stopped():
+    calls = []
+    code = A.Code([["", ""], ["1", "1"]], [["00", "1"], ["1", "01"]])
+    code.stopping_time(progress=lambda *call: calls.append(call))
+    assert calls[-2:] == [(4, 8), (8, 8)]
+
+
+def test_symbols_that_split_nothing_are_passed_over():
+    late = "0" * 10**6 + "1"
+    code = A.Code([["", ""], [late, late]], [["00", "1"], ["1", "01"]])
+    assert code.stopping_time().distribution == {10**6 + 1: 1}
+
+
+def test_the_largest_block_length():
+    # Node s1 sends x1, and s2 sends x2 + x3 as a number in base 3.
+    bits = np.arange(2**10, dtype=np.int64)[:, None] >> np.arange(10, dtype=np.int64) & 1
+    words = bits @ 3 ** np.arange(10, dtype=np.int64)
+    stop = A.Code(words[:, None] + 0 * words, words[:, None] + words).stopping_time(3**10)
+    assert (stop.distribution, stop.transcript_entropy) == ({1: 1}, pytest.approx(25))

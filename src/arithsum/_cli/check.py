@@ -63,8 +63,7 @@ def _for_sum(code: arithsum.Code, args: argparse.Namespace) -> dict[str, Cell]:
     if report.zero_error:
         facts |= {"B_k": arithsum.conditional_entropy_bound(code.k), "gap": report.gap}
         if args.alphabet is not None:
-            with output.working():
-                facts |= _stopping_time(code, args.alphabet)
+            facts |= _stopping_time(code, args.alphabet, args.threads)
     return facts
 
 
@@ -149,9 +148,9 @@ def _verdict(
     return facts
 
 
-def _stopping_time(code: arithsum.Code, alphabet: int) -> dict[str, Cell]:
+def _stopping_time(code: arithsum.Code, alphabet: int, threads: int | None) -> dict[str, Cell]:
     try:
-        stop = code.stopping_time(alphabet)
+        stop = code.stopping_time(alphabet, threads=threads, progress=True)
     except AmbiguousCodewords as error:
         return {"zero error": False, "reason": str(error)}
     law = {f"P(N={n})": share for n, share in stop.distribution.items()}

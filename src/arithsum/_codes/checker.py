@@ -116,7 +116,7 @@ def _shards(tables: Tables, remote: bool) -> list[parallel.Shard]:
     else:
         count = max(min(_FEW_SHARDS, total // _LEAST_SHARD), total // _LARGEST_SHARD, 1)
     ends = np.searchsorted(work, total * np.arange(1, count + 1, dtype=np.int64) // count) + 1
-    return list(pairwise(sorted({*ends.tolist(), *range(0, len(work), kernel.MOST_GROUPS)})))
+    return list(pairwise(sorted({0, *ends.tolist()})))
 
 
 def _require_all_work(shards: list[parallel.Shard], groups: int, inputs: int, k: int) -> None:
@@ -129,12 +129,11 @@ def _require_all_work(shards: list[parallel.Shard], groups: int, inputs: int, k:
 
 
 def _check(tables: Tables, start: int, stop: int) -> _Outcome:
-    arrays = Tables(*map(aligned, tables))[:-1]
-    seen = np.zeros(tables.label_count, np.uint64)
+    seen = np.zeros(len(tables.label_copies), np.uint64)
     # Without a clash, a label pair has at most one input for each x3.
     tally = np.zeros((len(tables.row_starts), kernel.TALLY_COLUMNS), np.int64)
-    clash = kernel.check_groups(*arrays, start, stop, seen, tally)
-    return _Outcome(clash, -np.diff(tally.sum(axis=1)))
+    clash = kernel.check_groups(*Tables(*map(aligned, tables)), start, stop, seen, tally)
+    return _Outcome(clash, tally[1:].sum(axis=1))
 
 
 def _clashes(outcome: _Outcome) -> bool:
@@ -146,11 +145,11 @@ def _counterexample(
 ) -> tuple[Input, Input]:
     """The input at which the kernel met a clash, behind the first one with the same labels."""
     group = int(np.searchsorted(first.starts, member, side="right")) - 1
-    label, spread_x2, _ = tables.entries[entry]
+    label, key = tables.entries[entry]
     ours, theirs = slice(first.starts[group], member + 1), slice(*second.starts[label : label + 2])
     earliest = ours.start + np.argmax(np.isin(first.x3[ours], second.x3[theirs]))
     partner = theirs.start + np.argmax(second.x3[theirs] == first.x3[earliest])
-    x2 = np.searchsorted(words, spread_x2)
+    x2 = np.searchsorted(words, key >> kernel.ZERO_BITS)
     return (
         (int(first.x[earliest]), int(second.x[partner]), int(first.x3[earliest])),
         (int(first.x[member]), int(x2), int(first.x3[member])),

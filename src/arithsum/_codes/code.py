@@ -8,7 +8,7 @@ import numpy as np
 
 from arithsum._base import checks, limits
 from arithsum._base.display import briefly
-from arithsum._base.types import Array, Indices, IntArray, PathLike
+from arithsum._base.types import Array, Indices, IntArray, PathLike, Progress
 from arithsum._codes import files, labels, stopping
 from arithsum._enumeration.inputs import enumerate_inputs
 from arithsum._enumeration.sums import SumLike, parse_sum
@@ -124,13 +124,29 @@ class Code:
         pairs = first[x1, x3].astype(np.int64) << 32 | second[x2, x3]
         return -np.sort(-np.unique(pairs, return_counts=True)[1])
 
-    def stopping_time(self, alphabet: int = 2) -> stopping.StoppingTime:
+    def stopping_time(
+        self, alphabet: int = 2, *, threads: int | None = None, progress: Progress = False
+    ) -> stopping.StoppingTime:
         """The earliest valid stopping time, for labels that are codewords over `alphabet` symbols.
 
         A codeword is a tuple of integers or a string: digits such as "0110", or numbers with spaces
         between them if there are more than ten symbols. An integer is a codeword of one symbol.
+
+        Parameters
+        ----------
+        alphabet
+            The number of symbols, q.
+        threads
+            How many threads to use. The result is the same to the bit.
+        progress
+            Whether to show a bar, or a function to call. It counts the inputs that have stopped.
+
+        Returns
+        -------
+        StoppingTime
+            The law of N, its mean, the rate, and the entropy of the transcript.
         """
-        return stopping.earliest(self.k, self._nodes, alphabet)
+        return stopping.earliest(self.k, self._nodes, alphabet, threads, progress)
 
     def __repr__(self) -> str:
         first, second = (len(node.labels) for node in self._nodes)

@@ -13,7 +13,7 @@ import numpy as np
 from arithsum._base.frozen import aligned
 from arithsum._base.types import Array, Indices
 from arithsum._codes.labels import CELLS_PER_CALL, Numbering, hash_slots
-from arithsum._kernels import grouping
+from arithsum._kernels import checker, grouping
 from arithsum._runtime import parallel
 
 
@@ -32,43 +32,61 @@ class Tables(NamedTuple):
     group_starts: Indices
     group_copies: Indices
     member_x3: Indices
-    member_sums: Indices
+    member_keys: Indices
     row_starts: Indices
     entries: Indices
-    label_count: int
+    label_copies: Indices
 
 
 def distinct_groups(node: Numbering, spread: Indices) -> Groups:
     k, count = len(spread).bit_length() - 1, len(node.labels)
     starts, cells = sort_by_key(aligned(node.numbers).ravel(), count)
-    slots, copies = hash_slots(count), np.zeros(count, np.int32)
-    for start, stop in parallel.split(count, CELLS_PER_CALL * count // len(cells)):
-        grouping.count_translates(starts, cells, spread, k, start, stop, slots, copies)
+    copies = np.bincount(first_translates(starts, cells, spread, k), minlength=count).astype(
+        np.int32
+    )
     sizes, kept = np.diff(starts), copies > 0
     cells = cells[np.repeat(kept, sizes)]
-    return Groups(_starts(sizes[kept]), copies[kept], cells >> k, cells & len(spread) - 1)
+    return Groups(starts_of(sizes[kept]), copies[kept], cells >> k, cells & len(spread) - 1)
+
+
+def first_translates(starts: Indices, cells: Indices, spread: Indices, shift: int) -> Indices:
+    """For each group, the first of which it is a translate. A cell holds x above `shift` bits."""
+    count = len(starts) - 1
+    slots, originals = hash_slots(count), np.empty(count, np.int32)
+    for start, stop in parallel.split(count, CELLS_PER_CALL * count // len(cells)):
+        grouping.find_translates(starts, cells, spread, shift, start, stop, slots, originals)
+    return originals
 
 
 def arrange(first: Groups, second: Groups, spread: Indices) -> Tables:
     row_starts, order = sort_by_key(second.x3, len(spread))
     labels = np.repeat(np.arange(len(second.copies), dtype=np.int32), np.diff(second.starts))
-    entries = np.column_stack([labels, spread[second.x], second.copies[labels]]).take(order, 0)
-    member_sums = spread[first.x] + spread[first.x3]
+    keys = _keys(spread)
+    entries = np.column_stack([labels, keys[second.x]]).take(order, 0)
+    member_keys = keys[first.x] + keys[first.x3]
     return Tables(
-        first.starts, first.copies, first.x3, member_sums, row_starts, entries, len(second.copies)
+        first.starts, first.copies, first.x3, member_keys, row_starts, entries, second.copies
     )
+
+
+def _keys(spread: Indices) -> Indices:
+    """Each word's part of the kernel's key: the word spread, and below it its number of zeros."""
+    k = len(spread).bit_length() - 1
+    ones = np.arange(len(spread), dtype=np.int32)[:, None] >> np.arange(k, dtype=np.int32) & 1
+    keys: Indices = spread << checker.ZERO_BITS | k - ones.sum(axis=1, dtype=np.int32)
+    return keys
 
 
 def sort_by_key(keys: Indices, count: int) -> tuple[Indices, Indices]:
     """Where each key starts in the stable order of `keys`, and that order."""
-    starts = _starts(np.bincount(keys, minlength=count))
+    starts = starts_of(np.bincount(keys, minlength=count))
     cursors, order = starts.copy(), np.empty(len(keys), np.int32)
     for start, stop in parallel.split(len(keys), CELLS_PER_CALL):
         grouping.scatter(keys, start, stop, cursors, order)
     return starts, order
 
 
-def _starts(sizes: Array) -> Indices:
+def starts_of(sizes: Array) -> Indices:
     starts = np.zeros(len(sizes) + 1, np.int32)
     np.cumsum(sizes, dtype=np.int32, out=starts[1:])
     return starts

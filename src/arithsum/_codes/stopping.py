@@ -1,18 +1,28 @@
 """The earliest time at which the terminal can stop reading."""
 
 import math
-from collections.abc import Hashable, Sequence
+from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from arithsum._base import checks, limits
-from arithsum._base.display import briefly
-from arithsum._base.types import Array, IntArray
+from arithsum._base.types import Array, Indices, Progress
+from arithsum._codes.codewords import Codewords, in_order
+from arithsum._codes.groups import sort_by_key
 from arithsum._codes.labels import Numbering
-from arithsum._codes.words import all_inputs, bit_string
-from arithsum._entropy.weights import entropy
+from arithsum._codes.prefixes import Prefixes, Waiting, owners, prefixes_of
+from arithsum._codes.words import bit_string, spread
+from arithsum._kernels import stopping as kernel
+from arithsum._runtime import bars, parallel
+
+# Work is counted in meetings of a member of s1 with one of s2.
+_LEAST_SHARD, _LARGEST_SHARD = 2**18, 2**23
+_FEW_SHARDS = 8
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,78 +50,131 @@ class AmbiguousCodewords(ValueError):
     """Two inputs with different sums send the same padded streams."""
 
 
-def earliest(k: int, nodes: Sequence[Numbering], alphabet: int) -> StoppingTime:
+class _Step(NamedTuple):
+    """The inputs that stop at one symbol, their part of 8^k H(T), and the prefixes left open."""
+
+    inputs: int
+    information: float
+    still_open: tuple[Array, Array]
+    # For each open prefix of s1, the first of s2 with which it is open.
+    partners: Indices
+
+
+def earliest(
+    k: int, nodes: Sequence[Numbering], alphabet: int, threads: int | None, progress: Progress
+) -> StoppingTime:
+    """Read on from each symbol that splits a prefix to the next, until no prefix is open."""
     limits.STOPPING_TIME.check("k", k)
     alphabet = checks.integer("alphabet", alphabet, 2, limits.ALPHABET)
-    codewords = _padded([[_symbols(label, alphabet) for label in n.labels.tolist()] for n in nodes])
+    threads, words = parallel.thread_count(threads), spread(k)
+    codewords = [in_order(node, alphabet) for node in nodes]
+    waiting = [Waiting.at_first(own) for own in codewords]
 
-    # The inputs on which the terminal is still reading, kept in the order of their sums.
-    (x1, x2, x3), sums = all_inputs(k)
-    waiting = np.argsort(sums, kind="stable")
-    labels = nodes[0].numbers[x1, x3], nodes[1].numbers[x2, x3]
+    def prefixes(node: int) -> Prefixes:
+        return prefixes_of(codewords[node].shared, waiting[node], n, words)
 
-    prefixes = [np.zeros(len(words), np.int64) for words in codewords]
-    law, transcripts, kinds = [], [], 0
-    for n in range(1, codewords[0].shape[1] + 1):
-        prefixes = [
-            _extended(p, words[:, n - 1]) for p, words in zip(prefixes, codewords, strict=True)
-        ]
-        kinds, before = sum(int(p.max()) + 1 for p in prefixes), kinds
-        if kinds == before or not len(waiting):
-            continue
-        read = prefixes[0][labels[0][waiting]] << 32 | prefixes[1][labels[1][waiting]]
-        order = np.argsort(read, kind="stable")
-        waiting, read = waiting[order], read[order]
-        firsts = np.flatnonzero(np.diff(read, prepend=-1))
-        sizes = np.diff(firsts, append=len(read))
-        # The sort is stable, so the ends of a transcript's inputs have its least and greatest sum.
-        settled = sums[waiting[firsts]] == sums[waiting[firsts + sizes - 1]]
-        if settled.any():
-            law.append((n, Fraction(int(sizes[settled].sum()), 8**k)))
-            transcripts.append(sizes[settled])
-        waiting, unsettled = waiting[np.repeat(~settled, sizes)], sizes[~settled]
+    n, stopped, law, information = _first_chance(codewords), 0, [], []
+    with bars.reporter(progress, 8**k) as report:
+        while True:
+            first, second = parallel.on_both(prefixes, len(waiting[0].cells), threads)
+            step = _read_symbol(first, second, words, threads)
+            if step.inputs:
+                law.append((n, Fraction(step.inputs, 8**k)))
+                information.append(step.information)
+                stopped += step.inputs
+            report(stopped)
+            if stopped == 8**k:
+                break
+            masks = step.still_open[0][first.of_cells], step.still_open[1][second.of_cells]
+            left = [Waiting(w.cells[m], w.ranks[m]) for w, m in zip(waiting, masks, strict=True)]
+            shared = np.concatenate(
+                [own.shared[w.ranks] for own, w in zip(codewords, left, strict=True)]
+            )
+            if shared.max() < n:
+                ours = np.argmax(step.still_open[0])
+                ranks = (
+                    int(waiting[0].ranks[first.of_cells == ours].min()),
+                    int(waiting[1].ranks[second.of_cells == step.partners[ours]].min()),
+                )
+                raise _ambiguous(codewords, ranks, words)
+            n, waiting = int(shared[shared >= n].min()) + 1, left
 
-    if len(waiting):
-        first, second = (
-            ", ".join(bit_string(int(x[i]), k) for x in (x1, x2, x3))
-            for i in waiting[[0, unsettled[0] - 1]]
-        )
-        raise AmbiguousCodewords(
-            f"the terminal can never stop: the inputs ({first}) and ({second}) have different "
-            "sums, but the same codewords once these are padded with zeros"
-        )
     mean = sum((n * share for n, share in law), Fraction(0))
     rate = k / (float(mean) * math.log2(alphabet))
-    return StoppingTime(mean, rate, entropy(np.concatenate(transcripts)), tuple(law))
+    return StoppingTime(mean, rate, math.fsum(information) / 8**k, tuple(law))
 
 
-def _symbols(label: Hashable, alphabet: int) -> list[int]:
-    parts: Sequence[object]
-    if isinstance(label, str):
-        pieces = label.split() if alphabet > 10 else "".join(label.split())
-        parts = [int(piece) if piece.isdecimal() else piece for piece in pieces]
-    else:
-        parts = label if isinstance(label, tuple | bytes) else [label]
-    symbols = [int(p) for p in parts if isinstance(p, int | np.integer) and 0 <= p < alphabet]
-    if len(symbols) < len(parts):
-        raise ValueError(
-            f"the label {briefly(label)} is not a codeword over the symbols 0 to {alphabet - 1}; "
-            "give the right alphabet, and labels such as '0110' or (0, 1, 1, 0)"
+def _first_chance(codewords: list[Codewords]) -> int:
+    """An n before which nothing stops: a sum is open while a node's prefix and x3 leave x open."""
+    columns = [np.sort(own.ranks.T) for own in codewords]
+
+    def may_stop(n: int) -> bool:
+        possible = np.ones(len(columns[0]), bool)
+        for own, ranks in zip(codewords, columns, strict=True):
+            prefixes = np.cumsum(own.shared < n, dtype=np.int32).take(ranks)
+            edges = np.ones((len(ranks), len(ranks) + 1), bool)
+            edges[:, 1:-1] = prefixes[:, 1:] != prefixes[:, :-1]
+            possible &= (edges[:, 1:] & edges[:, :-1]).any(axis=1)
+        return bool(possible.any())
+
+    last = max(1, *(int(own.shared.max()) + 1 for own in codewords))
+    return bisect_left(range(last), True, 1, key=may_stop)
+
+
+def _read_symbol(first: Prefixes, second: Prefixes, words: Indices, threads: int) -> _Step:
+    row_starts, order = sort_by_key(second.x3, len(words))
+    marks = first.marks + words[first.x3].astype(np.int64) * kernel.MARK_STEP + kernel.MARK_OF_ZERO
+    # A pair of prefixes that is not open has at most one input for each x3.
+    sizes = np.arange(len(words) + 1, dtype=np.float64)
+    information = sizes * np.log2(len(words) ** 3 / np.maximum(sizes, 1))
+    ours = first.children, first.copies, first.starts, first.x3, marks
+    rows = row_starts, owners(second.starts)[order], second.marks[order]
+    tables = *ours, *rows, owners(second.children), second.copies, information
+    count = len(second.starts) - 1
+    partners, their_open = np.full(len(first.starts) - 1, count, np.int32), np.zeros(count, bool)
+
+    def task(start: int, stop: int) -> tuple[int, float]:
+        pairs, parent_pairs = (
+            np.zeros(count, np.uint64),
+            np.zeros((len(second.copies), 3), np.int64),
         )
-    return symbols
+        lists, opened = np.empty((2, count + 1), np.int32), np.zeros(count, np.uint8)
+        part = kernel.read_symbol(
+            *tables, start, stop, pairs, parent_pairs, lists, partners, opened
+        )
+        # Shards only ever set these, so their order does not matter.
+        their_open[np.flatnonzero(opened)] = True
+        return part
+
+    inputs, parts = zip(*parallel.run(task, _shards(first, row_starts), threads), strict=True)
+    return _Step(sum(inputs), math.fsum(parts), (partners < count, their_open), partners)
 
 
-def _padded(nodes: list[list[list[int]]]) -> list[IntArray]:
-    longest = max(1, *(len(word) for words in nodes for word in words))
-    limits.CODEWORD_SYMBOLS.check("the number of padded symbols", longest * sum(map(len, nodes)))
-    tables = [np.zeros((len(words), longest), np.int64) for words in nodes]
-    for table, words in zip(tables, nodes, strict=True):
-        for row, word in zip(table, words, strict=True):
-            row[: len(word)] = word
-    return tables
+def _shards(first: Prefixes, row_starts: Indices) -> list[parallel.Shard]:
+    """Ranges of parents with about equal work."""
+    meetings = (row_starts[1:] - row_starts[:-1])[first.x3]
+    work = np.cumsum(meetings, dtype=np.int64)[first.starts[first.children[1:]] - 1]
+    total = int(work[-1])
+    count = max(min(_FEW_SHARDS, total // _LEAST_SHARD), total // _LARGEST_SHARD, 1)
+    ends = np.searchsorted(work, total * np.arange(1, count, dtype=np.int64) // count) + 1
+    return list(pairwise(sorted({0, *ends.tolist(), len(work)})))
 
 
-def _extended(prefixes: Array, symbols: Array) -> Array:
-    """Number the distinct prefixes that are one symbol longer."""
-    ranks = np.unique(symbols, return_inverse=True)[1]
-    return np.unique(prefixes << 32 | ranks, return_inverse=True)[1].astype(np.int64, copy=False)
+def _ambiguous(
+    codewords: list[Codewords], ranks: tuple[int, int], words: Indices
+) -> AmbiguousCodewords:
+    """Name the inputs with the least and the greatest sum that send this pair of codewords."""
+    k, last = len(words).bit_length() - 1, len(words) - 1
+    sends = [own.ranks == rank for own, rank in zip(codewords, ranks, strict=True)]
+    x3 = np.flatnonzero(sends[0].any(axis=0) & sends[1].any(axis=0))
+    lowest = np.stack([*(cells[:, x3].argmax(axis=0) for cells in sends), x3])
+    highest = np.stack([*(last - cells[::-1, x3].argmax(axis=0) for cells in sends), x3])
+
+    def name(inputs: Array, place: int) -> str:
+        by_sum = sorted(zip(words[inputs].sum(axis=0).tolist(), inputs.T.tolist(), strict=True))
+        return ", ".join(bit_string(x, k) for x in by_sum[place][1])
+
+    return AmbiguousCodewords(
+        f"the terminal can never stop: the inputs ({name(lowest, 0)}) and ({name(highest, -1)}) "
+        "have different sums, but the same codewords once these are padded with zeros"
+    )

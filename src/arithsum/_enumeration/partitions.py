@@ -12,7 +12,7 @@ from arithsum._enumeration import runs
 from arithsum._enumeration.inputs import Odometer
 from arithsum._enumeration.sums import Sum, SumLike, pack, parse_sum
 from arithsum._kernels import enumeration
-from arithsum._runtime import parallel
+from arithsum._runtime import memory, parallel
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -59,23 +59,19 @@ def partitions(sigma: SumLike, packed: bool = False, *, threads: int | None = No
     """
     parsed = _, majority, free = parse_sum(sigma)
     m = len(free)
-    if packed:
-        base = np.array([pack(majority)], "<u8").view(np.uint8)
-        places, bits = free // 8, (1 << free % 8).astype(np.uint8)
-    else:
-        base, places, bits = majority, free, np.ones(m, np.uint8)
-    limits.PARTITION_BYTES.check("the size in bytes", (len(base) + 8) << m)
-    rows = np.empty((1 << m, len(base)), np.uint8)
-    parallel.run(
-        lambda start, stop: enumeration.flipped_rows(
-            base, places, bits, _subset_number(start, m), start, stop, rows
-        ),
-        parallel.split(len(rows), parallel.SHARD_BYTES // len(base)),
-        threads,
-    )
-    return Partitions(
-        rows.view("<u8")[:, 0] if packed else rows, partition_sizes(m, threads), parsed
-    )
+    base: Array = pack(majority) if packed else majority
+    limits.PARTITION_BYTES.check("the size in bytes", (base.nbytes + 8) << m)
+    x3 = memory.empty((1 << m, *base.shape), base.dtype)
+
+    def write(start: int, stop: int) -> None:
+        subset = _subset_number(start, m)
+        if packed:
+            enumeration.flipped_words(int(base), free, subset, start, stop, x3)
+        else:
+            enumeration.flipped_rows(base, free, subset, start, stop, x3)
+
+    parallel.run(write, parallel.split(len(x3), parallel.SHARD_BYTES // base.nbytes), threads)
+    return Partitions(x3, partition_sizes(m, threads), parsed)
 
 
 def partition_sizes(m: int, threads: int | None = None) -> IntArray:

@@ -21,5 +21,8 @@ def bit_inputs(
     out: Bits,
 ) -> None: ...
 def flipped_rows(
-    base: Bits, places: IntArray, bits: Bits, subset: int, start: int, stop: int, out: Bits
+    base: Bits, free: IntArray, subset: int, start: int, stop: int, out: Bits
+) -> None: ...
+def flipped_words(
+    base: int, free: IntArray, subset: int, start: int, stop: int, out: Words
 ) -> None: ...

@@ -10,7 +10,7 @@ def number_labels(
     out: Indices,
 ) -> int: ...
 def scatter(keys: Indices, start: int, stop: int, cursors: Indices, out: Indices) -> None: ...
-def count_translates(
+def find_translates(
     starts: Indices,
     cells: Indices,
     spread: Indices,
@@ -18,5 +18,5 @@ def count_translates(
     start: int,
     stop: int,
     slots: Indices,
-    copies: Indices,
+    originals: Indices,
 ) -> None: ...

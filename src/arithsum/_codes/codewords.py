@@ -1,0 +1,74 @@
+"""Labels read as codewords, and put in order."""
+
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from arithsum._base import limits
+from arithsum._base.display import briefly
+from arithsum._base.types import Indices, IntArray
+from arithsum._codes.labels import Numbering
+from arithsum._kernels import stopping as kernel
+
+_BYTES = bytes(range(256))
+# Turns a digit into its value, and any other character into no symbol of ten.
+_DIGITS = bytes(byte - ord("0") if chr(byte) in "0123456789" else 255 for byte in _BYTES)
+
+
+class Codewords(NamedTuple):
+    """The distinct padded codewords of a node, in dictionary order.
+
+    `ranks[x, x3]` is the place of a cell's codeword, and `shared[r]` the number of leading symbols
+    that codeword r shares with the one before, or -1 for the first.
+    """
+
+    ranks: Indices
+    shared: IntArray
+
+
+def in_order(node: Numbering, alphabet: int) -> Codewords:
+    width = 1 if alphabet <= len(_BYTES) else 8
+    words = [_as_bytes(label, alphabet, width).rstrip(b"\0") for label in node.labels.tolist()]
+    distinct = sorted(set(words))
+    starts = np.cumsum([0, *map(len, distinct)], dtype=np.int64)
+    limits.CODEWORD_SYMBOLS.check("the number of symbols", int(starts[-1]) // width)
+    shared = np.full(len(distinct), -1, np.int64)
+    kernel.shared_bytes(np.frombuffer(b"".join(distinct), np.uint8), starts, shared)
+    rank_of = dict(zip(distinct, range(len(distinct)), strict=True))
+    ranks = np.fromiter(map(rank_of.get, words), np.int32, len(words))
+    return Codewords(ranks[node.numbers], shared // width)
+
+
+def _as_bytes(label: Hashable, alphabet: int, width: int) -> bytes:
+    """With `width` bytes for each symbol, so that bytes and symbols sort alike."""
+    word = _plain_bytes(label, alphabet) if width == 1 else None
+    if word is not None and not word.translate(None, _BYTES[:alphabet]):
+        return word
+    return np.array(_symbols(label, alphabet), f">u{width}").tobytes()
+
+
+def _plain_bytes(label: Hashable, alphabet: int) -> bytes | None:
+    """The common ways to write a codeword, read without a loop in Python."""
+    if isinstance(label, str):
+        return label.encode().translate(_DIGITS) if alphabet <= 10 and label.isascii() else None
+    try:
+        return bytes(label) if isinstance(label, tuple) else None
+    except (TypeError, ValueError):
+        return None
+
+
+def _symbols(label: Hashable, alphabet: int) -> list[int]:
+    parts: Sequence[object]
+    if isinstance(label, str):
+        pieces = label.split() if alphabet > 10 else "".join(label.split())
+        parts = [int(piece) if piece.isdecimal() else piece for piece in pieces]
+    else:
+        parts = label if isinstance(label, tuple | bytes) else [label]
+    symbols = [int(p) for p in parts if isinstance(p, int | np.integer) and 0 <= p < alphabet]
+    if len(symbols) < len(parts):
+        raise ValueError(
+            f"the label {briefly(label)} is not a codeword over the symbols 0 to {alphabet - 1}; "
+            "give the right alphabet, and labels such as '0110' or (0, 1, 1, 0)"
+        )
+    return symbols
