@@ -69,6 +69,6 @@ def stopping_job(name, make_code, target):
 
 
 JOBS = [
-    stopping_job("prefix scheme", prefix_code, 8),
-    stopping_job("random codewords", random_codewords, 3),
+    stopping_job("prefix scheme", prefix_code, 12),
+    stopping_job("random codewords", random_codewords, 5),
 ]

@@ -63,6 +63,7 @@ def arrange(first: Groups, second: Groups, spread: Indices) -> Tables:
     labels = np.repeat(np.arange(len(second.copies), dtype=np.int32), np.diff(second.starts))
     keys = _keys(spread)
     entries = np.column_stack([labels, keys[second.x]]).take(order, 0)
+    # At k = 13 these wrap around, and the kernel reads them as unsigned.
     member_keys = keys[first.x] + keys[first.x3]
     return Tables(
         first.starts, first.copies, first.x3, member_keys, row_starts, entries, second.copies
