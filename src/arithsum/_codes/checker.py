@@ -107,8 +107,8 @@ def check_code(
 
 def _shards(tables: Tables, remote: bool) -> list[parallel.Shard]:
     """Ranges of groups with about equal work. The counts are integers, so the cut is free."""
-    meetings = np.diff(tables.row_starts)[tables.member_x3]
-    work = np.cumsum(meetings, dtype=np.int64)[tables.group_starts[1:] - 1]
+    meetings = np.diff(tables.row_starts).take(tables.member_x3)
+    work = np.cumsum(np.add.reduceat(meetings, tables.group_starts[:-1], dtype=np.int64))
     total = int(work[-1])
     if remote:
         cells = len(tables.member_x3) + len(tables.entries)

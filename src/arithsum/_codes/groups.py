@@ -62,9 +62,9 @@ def arrange(first: Groups, second: Groups, spread: Indices) -> Tables:
     row_starts, order = sort_by_key(second.x3, len(spread))
     labels = np.repeat(np.arange(len(second.copies), dtype=np.int32), np.diff(second.starts))
     keys = _keys(spread)
-    entries = np.column_stack([labels, keys[second.x]]).take(order, 0)
+    entries = np.column_stack([labels, keys.take(second.x)]).take(order, 0)
     # At k = 13 these wrap around, and the kernel reads them as unsigned.
-    member_keys = keys[first.x] + keys[first.x3]
+    member_keys = keys.take(first.x) + keys.take(first.x3)
     return Tables(
         first.starts, first.copies, first.x3, member_keys, row_starts, entries, second.copies
     )
