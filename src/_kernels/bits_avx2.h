@@ -7,15 +7,24 @@
 
 #if ARITHSUM_X86
 
+TARGET_AVX2 static inline uint64_t pack_word(const uint8_t *bytes, __m256i *seen) {
+    __m256i low = _mm256_loadu_si256((const __m256i *)bytes);
+    __m256i high = _mm256_loadu_si256((const __m256i *)(bytes + 32));
+    *seen |= low | high;
+    return (uint32_t)_mm256_movemask_epi8(_mm256_slli_epi16(low, 7)) |
+           (uint64_t)(uint32_t)_mm256_movemask_epi8(_mm256_slli_epi16(high, 7)) << 32;
+}
+
+/* Reading at several places at once keeps more loads from memory under way. */
+#define PACK_LANES 6
+
 TARGET_AVX2 static int pack_avx2(const uint8_t *bytes, size_t words, uint64_t *out) {
     __m256i seen = _mm256_setzero_si256();
-    for (size_t i = 0; i < words; i++) {
-        __m256i low = _mm256_loadu_si256((const __m256i *)(bytes + 64 * i));
-        __m256i high = _mm256_loadu_si256((const __m256i *)(bytes + 64 * i + 32));
-        seen |= low | high;
-        out[i] = (uint32_t)_mm256_movemask_epi8(_mm256_slli_epi16(low, 7)) |
-                 (uint64_t)(uint32_t)_mm256_movemask_epi8(_mm256_slli_epi16(high, 7)) << 32;
-    }
+    size_t lane = words / PACK_LANES;
+    for (size_t i = 0; i < lane; i++)
+        for (size_t j = 0; j < PACK_LANES; j++)
+            out[j * lane + i] = pack_word(bytes + 64 * (j * lane + i), &seen);
+    for (size_t i = PACK_LANES * lane; i < words; i++) out[i] = pack_word(bytes + 64 * i, &seen);
     return !_mm256_testz_si256(seen, _mm256_set1_epi8(-2));
 }
 

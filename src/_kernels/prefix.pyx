@@ -249,16 +249,39 @@ cdef inline uint64_t read_tail(const uint8_t* z, Py_ssize_t size, uint64_t mask,
     return deposit_bmi2(bits, mask) if bmi2 else deposit_portable(bits, mask)
 
 
+cdef inline int64_t put_plain_sum(const uint8_t* serving, Py_ssize_t size, const uint8_t* other,
+                                  int64_t position, bint bmi2, Py_ssize_t start, Py_ssize_t stop,
+                                  uint64_t* ones, uint64_t* twos) noexcept nogil:
+    """`put_sum` on whole words that one node serves. Returns the new position in its tail."""
+    cdef uint64_t a = 0, b = 0
+    cdef Py_ssize_t i
+    for i in range(start, stop):
+        memcpy(&a, serving + 8 * i, 8)
+        memcpy(&b, other + 8 * i, 8)
+        ones[i - start] = a ^ b
+        twos[i - start] = a & b | read_tail(serving, size, ~a, bmi2, &position)
+    return position
+
+
 cdef inline void put_sum(const uint8_t* z1, Py_ssize_t size1, const uint8_t* z2, Py_ssize_t size2,
                          int64_t k, int64_t* position1, int64_t* position2, int64_t first,
                          int64_t last, int64_t mirror, bint bmi2, Py_ssize_t start,
                          Py_ssize_t stop, uint64_t* ones, uint64_t* twos) noexcept nogil:
     """The two binary digits of the sum, from word `start` on."""
     cdef uint64_t a, b, open1, open2, carry, relayed
+    cdef int64_t at1 = position1[0], at2 = position2[0], half = k >> 1
     cdef Py_ssize_t i
+    # Most ranges lie within one node's block and clear of the relay, and need no masks.
+    if 64 * stop <= k and (last <= 64 * start or 64 * stop <= first):
+        if 64 * stop <= half:
+            position1[0] = put_plain_sum(z1, size1, z2, at1, bmi2, start, stop, ones, twos)
+            return
+        if half <= 64 * start:
+            position2[0] = put_plain_sum(z2, size2, z1, at2, bmi2, start, stop, ones, twos)
+            return
     for i in range(start, stop):
         a, b = word_at(z1, size1, i), word_at(z2, size2, i)
-        open1, open2, carry = ~a & below(k // 2, i), ~b & served(k // 2, k, i), a & b
+        open1, open2, carry = ~a & below(half, i), ~b & served(half, k, i), a & b
         if first >> 6 <= i and 64 * i < last:
             relayed = served(first, last, i)
             carry |= open1 & relayed & falling(z2, size2, mirror - 64 * i)
@@ -267,9 +290,10 @@ cdef inline void put_sum(const uint8_t* z1, Py_ssize_t size1, const uint8_t* z2,
         ones[i - start] = a ^ b
         twos[i - start] = (
             carry
-            | read_tail(z1, size1, open1, bmi2, position1)
-            | read_tail(z2, size2, open2, bmi2, position2)
+            | read_tail(z1, size1, open1, bmi2, &at1)
+            | read_tail(z2, size2, open2, bmi2, &at2)
         )
+    position1[0], position2[0] = at1, at2
 
 
 def write_sum(const uint8_t[::1] z1, const uint8_t[::1] z2, int64_t position1, int64_t position2,

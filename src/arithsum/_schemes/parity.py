@@ -53,7 +53,7 @@ class ParityScheme(Scheme):
         k, served, bmi2 = self.k, self._formula.served(node), simd.use_bmi2()
         span, shards = (served.start, served.stop), word_shards(k)
         own, third = Packer(x, k), Packer(x3, k)
-        relayed = self._relayed(node)
+        relayed, threads = self._relayed(node), parallel.thread_count(threads)
         out = memory.empty((word_count(k + len(served) + len(relayed)) + 1,), np.uint64)
 
         def write_fixed(start: int, stop: int) -> int:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from arithsum._base.types import Array
+from arithsum._runtime import parallel
 from arithsum._schemes.formulas.prefix import Prefix
 from arithsum._schemes.parity import ParityScheme
 from arithsum._schemes.scheme import Decoded
@@ -33,6 +34,7 @@ class PrefixScheme(ParityScheme):
         return self.k + max(map(self._tail_length, (0, 1), headers))
 
     def _decode(self, z1: Stream, z2: Stream, threads: int | None) -> Decoded:
+        threads = parallel.thread_count(threads)
         first, second = self._receive(0, z1, threads), self._receive(1, z2, threads)
         for received in (first, second):
             received.packer.check(self.k + received.tail_length)

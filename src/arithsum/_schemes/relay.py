@@ -8,6 +8,7 @@ import numpy as np
 
 from arithsum._base.types import Array, Bits
 from arithsum._kernels import prefix as kernel
+from arithsum._runtime import parallel
 from arithsum._schemes.formulas.relay import Relay
 from arithsum._schemes.parity import ParityScheme
 from arithsum._schemes.scheme import Decoded
@@ -59,6 +60,7 @@ class RelayScheme(ParityScheme):
         return self._meeting(fixed, list(map(self._tail_length, (0, 1), headers))).time
 
     def _decode(self, z1: Stream, z2: Stream, threads: int | None) -> Decoded:
+        threads = parallel.thread_count(threads)
         first, second = self._receive(0, z1, threads), self._receive(1, z2, threads)
         streams = [first.packer.bits, second.packer.bits]
         n, relayed, overlaps = self._meeting(streams, [first.tail_length, second.tail_length])

@@ -1,6 +1,7 @@
 """Run a scheme on many blocks, and check every sum."""
 
 import math
+import operator
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -106,7 +107,7 @@ def simulate(
     run = _Tally(0, 0, 0, 0, 0.0)
     with bars.reporter(progress, trials) as report:
         for tally in tallies:
-            run = _Tally._make(map(sum, zip(run, tally, strict=True)))
+            run = _Tally(*map(operator.add, run, tally))
             report(run.trials)
 
     mean, spread = run.total / trials, trials * run.squares - run.total**2

@@ -61,11 +61,11 @@ class Packer:
     """
 
     def __init__(self, stream: Stream, count: int) -> None:
-        self._stream, self._stray, self._avx2 = stream, False, simd.use_avx2()
+        self._stream, self._stray = stream, False
         if stream.packed:
             self.bits: Bits = stream.data
             return
-        head = stream.data[:count]
+        head, self._avx2 = stream.data[:count], simd.use_avx2()
         if head.dtype not in (np.uint8, np.bool_):
             head = np.where(head == 0, np.uint8(0), np.uint8(2) - (head == 1))
         self._symbols = checks.contiguous(head.view(np.uint8), np.uint8)
