@@ -1,6 +1,16 @@
 """Every benchmark, each beside its peers."""
 
-from jobs import codes, entropy, enumeration, files, majorization, problems, schemes, startup
+from jobs import (
+    codes,
+    entropy,
+    enumeration,
+    files,
+    majorization,
+    problems,
+    schemes,
+    startup,
+    stopping,
+)
 
 JOBS = [
     *enumeration.JOBS,
@@ -8,6 +18,7 @@ JOBS = [
     *majorization.JOBS,
     *schemes.JOBS,
     *codes.JOBS,
+    *stopping.JOBS,
     *problems.JOBS,
     *files.JOBS,
     *startup.JOBS,
