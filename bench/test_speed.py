@@ -7,6 +7,8 @@ import pytest
 from jobs import JOBS
 from report import Timing
 
+from arithsum._runtime.memory import spare_blocks
+
 SECONDS_PER_CASE = 3
 
 
@@ -23,6 +25,7 @@ def cases():
 
 
 def peak_bytes(call):
+    spare_blocks.clear()
     tracemalloc.start()
     try:
         call()

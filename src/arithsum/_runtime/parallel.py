@@ -20,7 +20,7 @@ Shard: TypeAlias = tuple[int, int]
 
 # Writing this much takes long enough to repay a thread, and little enough to answer Ctrl-C.
 SHARD_BYTES = 2**23
-_FEW_ITEMS = 2**15
+_FEW_ITEMS = 2**17
 
 
 def thread_count(threads: int | None = None) -> int:
