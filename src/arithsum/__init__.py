@@ -30,6 +30,7 @@ _NAMES = {
     "_schemes.typical": ["TypicalSetScheme"],
     "_schemes.simulation": ["Simulation", "simulate"],
     "_rates.bounds": ["rate_bounds", "rate_lower_bound", "rate_upper_bound"],
+    "_rates.table": ["rate_table"],
     "_rates.ladder": ["RateBound", "RateBounds"],
     "_search.finding": ["FoundCode", "find_code"],
     "_problems.problem": ["Problem"],

@@ -36,6 +36,7 @@ from arithsum._rates.bounds import rate_lower_bound as rate_lower_bound
 from arithsum._rates.bounds import rate_upper_bound as rate_upper_bound
 from arithsum._rates.ladder import RateBound as RateBound
 from arithsum._rates.ladder import RateBounds as RateBounds
+from arithsum._rates.table import rate_table as rate_table
 from arithsum._schemes.indexed import FixedLengthScheme as FixedLengthScheme
 from arithsum._schemes.prefix import PrefixScheme as PrefixScheme
 from arithsum._schemes.relay import RelayScheme as RelayScheme

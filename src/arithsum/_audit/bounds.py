@@ -9,7 +9,9 @@ from typing import NamedTuple, SupportsFloat
 from arithsum import certified
 from arithsum._audit.statement import require
 from arithsum._clumpy.entropies import conditional_entropy_bound
+from arithsum._codes.models import Model
 from arithsum._rates.bounds import rate_bounds, rate_upper_bound
+from arithsum._rates.upper import Method
 
 # Both sides of the point where the flip bound starts to say something, and of those where the
 # median bound wins, and changes its Λ.
@@ -83,7 +85,7 @@ def close(truth: float, *values: SupportsFloat) -> bool:
 
 
 def require_rate(
-    method: str, rate: Callable[[int | None], float], model: str = "stopping-time"
+    method: Method, rate: Callable[[int | None], float], model: Model = "stopping-time"
 ) -> None:
     """Fail the row unless every way to ask the library for this upper bound gives `rate`."""
     for k in (*LENGTHS, None):

@@ -15,6 +15,7 @@ Indices: TypeAlias = NDArray[np.int32]
 IntArray: TypeAlias = NDArray[np.int64]
 FloatArray: TypeAlias = NDArray[np.float64]
 
+Integer: TypeAlias = int | np.integer[Any]
 Number: TypeAlias = int | float | Fraction
 Vector: TypeAlias = ArrayLike | Iterable[Number]
 PathLike: TypeAlias = str | os.PathLike[str]

@@ -1,9 +1,11 @@
 """The kinds of code. docs/model.md defines them."""
 
-STOPPING_TIME, SELF_DELIMITING, FIXED_LENGTH = "stopping-time", "self-delimiting", "fixed-length"
+from typing import Literal, TypeAlias, get_args
 
 # Each is a special case of those before it.
-MODELS = (STOPPING_TIME, SELF_DELIMITING, FIXED_LENGTH)
+Model: TypeAlias = Literal["stopping-time", "self-delimiting", "fixed-length"]
+MODELS: tuple[Model, ...] = get_args(Model)
+STOPPING_TIME, SELF_DELIMITING, FIXED_LENGTH = MODELS
 
 
 def is_within(special: str, general: str) -> bool:

@@ -1,8 +1,11 @@
 """Exact binomial coefficients and their sums, for large arguments."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from flint import fmpz
+
+_FEW = 200
 
 
 def binomials(n: int, first: int = 0) -> Iterator[fmpz]:
@@ -17,6 +20,8 @@ def binomial_sum(n: int, places: range) -> int:
     """The sum of C(n, j) over a range of j, by binary splitting."""
     if not places:
         return 0
+    if len(places) <= _FEW:
+        return int(sum(islice(binomials(n, places.start), len(places))))
 
     def split(start: int, stop: int) -> tuple[fmpz, fmpz, fmpz]:
         """(a, b, c) with C(n, stop) = C(n, start) a / b, and C(n, start) c / b the sum between."""

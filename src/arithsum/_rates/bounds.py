@@ -1,45 +1,104 @@
 """The rate bounds as floats."""
 
+from collections.abc import Callable, Iterable
+from typing import Any, overload
+
+import numpy as np
+
+from arithsum._base.types import FloatArray, Integer
+from arithsum._codes.models import Model
 from arithsum._numbers import balls
 from arithsum._rates import sums, upper
 from arithsum._rates.ladder import RateBounds, block_length, converted, ladder, scheme_rates
+from arithsum._rates.table import block_lengths
+from arithsum._rates.upper import Method
 
 
+@overload
 def rate_upper_bound(
-    k: int | None = None, method: str = "best", model: str = "stopping-time"
-) -> float:
-    """A rate that no zero-error code of block length `k` exceeds; `k=None` is the limit.
+    k: Integer | None = None, method: Method = "best", model: Model = "stopping-time"
+) -> float: ...
+@overload
+def rate_upper_bound(
+    k: Iterable[Any], method: Method = "best", model: Model = "stopping-time"
+) -> FloatArray: ...
+def rate_upper_bound(
+    k: Integer | Iterable[Any] | None = None,
+    method: Method = "best",
+    model: Model = "stopping-time",
+) -> float | FloatArray:
+    """A rate that no zero-error code of block length `k` exceeds.
 
-    `method` is "paper" (the paper's estimate of B_k), "clumpy" (B_k itself), "flip" (infinite
-    where it says nothing), "median", "counting" (for fixed length alone) or "best". `model` is
-    "stopping-time" (the paper's), "self-delimiting" or "fixed-length". The flip and median bounds
-    are this project's own, and are not peer-reviewed.
+    The flip and median bounds are this project's own, and are not peer-reviewed.
+
+    Parameters
+    ----------
+    k
+        A block length, an array of them, or None for the limit.
+    method
+        "paper" (the paper's estimate of B_k), "clumpy" (B_k itself), "flip" (infinite where it says
+        nothing), "median", "counting" (for fixed length alone) or "best".
+    model
+        "stopping-time" (the paper's), "self-delimiting" or "fixed-length".
+
+    Returns
+    -------
+    float or numpy.ndarray
+        The bound, in the shape of `k`.
 
     Examples
     --------
     >>> round(rate_upper_bound(method="paper"), 6), round(rate_upper_bound(method="clumpy"), 6)
     (0.888889, 0.865322)
-    >>> round(rate_upper_bound(1000), 6), rate_upper_bound(1000, model="self-delimiting")
-    (0.812551, 0.8)
+    >>> rate_upper_bound([10, 1000]).round(6).tolist()
+    [0.833199, 0.812551]
     """
-    with balls.precision(balls.FLOAT_BITS):
-        return float(upper.upper_bound(block_length(k), method, model, sums.FLOATS))
+    return _at_each(k, lambda n, known: float(upper.upper_bound(n, method, model, known)))
 
 
-def rate_lower_bound(k: int | None = None, model: str = "self-delimiting") -> float:
-    """The rate of the best binary scheme in `model` at block length `k`; `k=None` is the limit.
+@overload
+def rate_lower_bound(k: Integer | None = None, model: Model = "self-delimiting") -> float: ...
+@overload
+def rate_lower_bound(k: Iterable[Any], model: Model = "self-delimiting") -> FloatArray: ...
+def rate_lower_bound(
+    k: Integer | Iterable[Any] | None = None, model: Model = "self-delimiting"
+) -> float | FloatArray:
+    """The rate of the best binary scheme at block length `k`.
+
+    Parameters
+    ----------
+    k
+        A block length, an array of them, or None for the limit.
+    model
+        The kind of code. A self-delimiting scheme is a stopping-time code too, but "stopping-time"
+        also admits the relay scheme.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        The rate, in the shape of `k`.
 
     Examples
     --------
     >>> round(rate_lower_bound(1000), 6), round(rate_lower_bound(1000, "stopping-time"), 6)
     (0.795984, 0.798585)
     """
-    with balls.precision(balls.FLOAT_BITS):
-        return max(map(float, scheme_rates(block_length(k), model).values()))
+    return _at_each(k, lambda n, _: max(map(float, scheme_rates(n, model).values())))
 
 
-def rate_bounds(k: int | None = None, model: str = "stopping-time") -> RateBounds[float]:
+def rate_bounds(k: Integer | None = None, model: Model = "stopping-time") -> RateBounds[float]:
     """Every bound at block length `k`, and the tightest two that hold in `model`.
+
+    Parameters
+    ----------
+    k
+        The block length, or None for the limit. `rate_table` takes many.
+    model
+        "stopping-time" (the paper's), "self-delimiting" or "fixed-length".
+
+    Returns
+    -------
+    RateBounds
 
     Examples
     --------
@@ -49,7 +108,20 @@ def rate_bounds(k: int | None = None, model: str = "stopping-time") -> RateBound
     return converted(float_ladder(k, model), float)
 
 
-def float_ladder(k: int | None, model: str) -> RateBounds[balls.Real]:
+def float_ladder(k: Integer | None, model: str) -> RateBounds[balls.Real]:
     """Rationals and balls, from sums in floats and their error bounds."""
     with balls.precision(balls.FLOAT_BITS):
-        return ladder(k, model, sums.FLOATS)
+        return ladder(k, model, sums.floats_at(block_length(k)))
+
+
+def _at_each(k: Any, bound: Callable[[int | None, sums.Sums], float]) -> float | FloatArray:
+    with balls.precision(balls.FLOAT_BITS):
+        if not isinstance(k, Iterable) or isinstance(k, str) or getattr(k, "ndim", 1) == 0:
+            return bound(n := block_length(k), sums.floats_at(n))
+        lengths = block_lengths(k)
+        distinct, places = np.unique(lengths, return_inverse=True)
+        known = sums.floats_at(distinct)
+        # The limit costs nothing, and checks the other arguments even if there is no k.
+        bound(None, known)
+        values = np.array([bound(n, known) for n in distinct.tolist()], np.float64)
+    return values[places].reshape(lengths.shape)

@@ -3,15 +3,16 @@
 The median bound takes the larger of two. docs/bounds.md proves both.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 from math import comb
 
 import numpy as np
-from flint import arb
+from flint import arb, ctx
 
 from arithsum._base.types import FloatArray, Indices, IntArray
 from arithsum._clumpy.distribution import Clumpy
 from arithsum._kernels import median as kernel
+from arithsum._numbers.balls import precision
 
 # Up to here the clumpy law gives the larger Λ, and beyond it Theorem B does.
 LAST_FROM_CLUMPY = 313
@@ -20,8 +21,16 @@ LAST_FROM_CLUMPY = 313
 def from_theorem_b(k: int) -> arb:
     """Theorem B's bound, averaged over the quantiles below ½."""
     ln2 = arb.const_log2()
-    mean_root = ln2.sqrt() + arb.const_sqrt_pi() * ln2.sqrt().erfc()
+    mean_root = _mean_root(ctx.prec)
     return arb(5 * k - 1) / 2 - (arb(1) / 2 + 2 * mean_root * arb(k).sqrt()) / ln2
+
+
+@lru_cache(maxsize=4)
+def _mean_root(bits: int) -> arb:
+    """The mean of √ln(1/u) over u < ½."""
+    with precision(bits):
+        root = arb.const_log2().sqrt()
+        return root + arb.const_sqrt_pi() * root.erfc()
 
 
 def from_clumpy_law(k: int) -> arb:

@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import Generic, NamedTuple, TypeVar
 
 from arithsum._base import checks, limits
-from arithsum._base.types import Progress
+from arithsum._base.types import Integer, Progress
 from arithsum._codes.models import MODELS, SELF_DELIMITING, is_within
 from arithsum._numbers import balls
 from arithsum._numbers.balls import Real
@@ -51,7 +51,7 @@ class RateBounds(Generic[_Value]):
     conditional_entropy_bound: _Value | None
 
 
-def block_length(k: int | None) -> int | None:
+def block_length(k: Integer | None) -> int | None:
     return None if k is None else checks.integer("k", k, 1, limits.CLOSED_FORM)
 
 
@@ -65,7 +65,7 @@ def scheme_rates(k: int | None, model: str) -> dict[type[Formula], Real]:
     }
 
 
-def ladder(k: int | None, model: str, sums: Sums) -> RateBounds[Real]:
+def ladder(k: Integer | None, model: str, sums: Sums) -> RateBounds[Real]:
     """All bounds at the current precision. Those of one release have the upper ones first."""
     k, sums = block_length(k), sums.remembered()
     best, rates = upper.upper_bound(k, "best", model, sums), scheme_rates(k, model)
@@ -99,7 +99,9 @@ def converted(found: RateBounds[Real], convert: Callable[[Real], _Value]) -> Rat
     )
 
 
-def certified_ladder(k: int | None, model: str, bits: int, progress: Progress) -> RateBounds[Real]:
+def certified_ladder(
+    k: Integer | None, model: str, bits: int, progress: Progress
+) -> RateBounds[Real]:
     """All bounds, each a rational or a ball that is good to `bits` bits."""
     with balls.precision(bits + GUARD_BITS):
         return ladder(k, model, certified(bits, progress))

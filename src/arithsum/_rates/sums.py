@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb
 
-from arithsum._base.types import Progress
+from arithsum._base.types import IntArray, Progress
 from arithsum._clumpy import enclosures
 from arithsum._clumpy.entropies import conditional_entropy_bound
 from arithsum._numbers.balls import log2
@@ -32,13 +32,25 @@ def certified(bits: int, progress: Progress) -> Sums:
     )
 
 
-def _float_entropy(k: int) -> arb:
-    value = conditional_entropy_bound(k)
-    return arb(value, _FLOAT_ERROR * value)
+def floats_at(lengths: IntArray | int | None) -> Sums:
+    """From floats and their error bounds, at these block lengths alone."""
+    k = np.ravel(np.array([] if lengths is None else lengths, np.int64))
+    short = k[k <= early.LAST_FROM_CLUMPY]
 
+    @cache
+    def entropies() -> dict[int, float]:
+        return dict(zip(k.tolist(), np.ravel(conditional_entropy_bound(k)).tolist(), strict=True))
 
-def _float_early_bits(k: int) -> arb:
-    return arb(early.from_clumpy_law_in_floats(np.array([k], np.int64))[0], early.float_error(k))
+    @cache
+    def early_bits() -> dict[int, float]:
+        return dict(
+            zip(short.tolist(), early.from_clumpy_law_in_floats(short).tolist(), strict=True)
+        )
+
+    return Sums(
+        lambda n: arb(entropies()[n], _FLOAT_ERROR * entropies()[n]),
+        lambda n: arb(early_bits()[n], early.float_error(n)),
+    )
 
 
 def _rough_entropy(k: int) -> arb:
@@ -46,7 +58,5 @@ def _rough_entropy(k: int) -> arb:
     return (arb(k) / 2 - 2).union(arb(k) / 2 + log2(k + 1))
 
 
-# From floats and their error bounds.
-FLOATS = Sums(_float_entropy, _float_early_bits)
 # Wide, but at no cost. No count exceeds 2^k.
 ROUGH = Sums(_rough_entropy, lambda k: arb(2 * k - 1).union(arb(3 * k)))

@@ -6,22 +6,32 @@ inequality, the rate is then at most 2 / D.
 
 from collections.abc import Callable
 from functools import reduce
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from flint import arb, fmpq
 
 from arithsum._base import checks
-from arithsum._codes.models import FIXED_LENGTH, MODELS, SELF_DELIMITING, STOPPING_TIME, is_within
+from arithsum._codes.models import (
+    FIXED_LENGTH,
+    MODELS,
+    SELF_DELIMITING,
+    STOPPING_TIME,
+    Model,
+    is_within,
+)
 from arithsum._numbers.balls import Real, larger, log2
 from arithsum._rates import early
 from arithsum._rates.sums import ROUGH, Sums
+
+# For type checkers, which cannot read the names in `BOUNDS`. A test holds the two together.
+Method: TypeAlias = Literal["paper", "clumpy", "flip", "median", "counting", "best"]
 
 
 class UpperBound(NamedTuple):
     """`bits` is D at a block length, or in the limit for None. `label` names it in a figure."""
 
-    name: str
-    model: str
+    name: Method
+    model: Model
     source: str
     label: str
     bits: Callable[[int | None, Sums], Real]
@@ -80,10 +90,15 @@ BOUNDS = (
 )
 
 
+def methods(model: str) -> dict[str, UpperBound]:
+    """The bounds that hold in a model. Of two with one name, the later is the stronger."""
+    checks.choice("model", model, MODELS)
+    return {bound.name: bound for bound in BOUNDS if is_within(model, bound.model)}
+
+
 def upper_bound(k: int | None, method: str, model: str, sums: Sums) -> Real:
     """The bound at the current precision."""
-    checks.choice("model", model, MODELS)
-    valid = {bound.name: bound for bound in BOUNDS if is_within(model, bound.model)}
+    valid = methods(model)
     if checks.choice("method", method, [*valid, "best"]) != "best":
         return valid[method].rate(k, sums)
 

@@ -6,7 +6,6 @@ from flint import fmpq
 
 from arithsum._codes.models import FIXED_LENGTH
 from arithsum._numbers.balls import Real, log2
-from arithsum._numbers.logsum import LogSum
 from arithsum._schemes.formulas.formula import Formula, digits_needed
 
 
@@ -16,12 +15,12 @@ class Indexed(Formula):
     @cached_property
     def raw_lengths(self) -> list[int]:
         bits = (len(self.served(1 - node)) for node in (0, 1))
-        return [digits_needed(LogSum({2: count}), self.alphabet) for count in bits]
+        return [digits_needed(2, count, self.alphabet) for count in bits]
 
     @cached_property
     def ternary_lengths(self) -> list[int]:
         sizes = (len(self.served(node)) for node in (0, 1))
-        return [digits_needed(LogSum({3: size}), self.alphabet) for size in sizes]
+        return [digits_needed(3, size, self.alphabet) for size in sizes]
 
 
 class FixedLength(Indexed):

@@ -4,7 +4,9 @@ Node s1 *serves* the first ⌊k/2⌋ components and s2 the others. A node convey
 serves, and x alone elsewhere, so the two messages add up to the sum.
 """
 
+import math
 from abc import ABC, abstractmethod
+from fractions import Fraction
 from typing import ClassVar
 
 from flint import fmpq
@@ -12,6 +14,9 @@ from flint import fmpq
 from arithsum._numbers import balls
 from arithsum._numbers.balls import Real
 from arithsum._numbers.logsum import LogSum
+
+# A float this near to a whole number, for its size, may lie on the wrong side of it.
+_DOUBT = 1e-12
 
 
 class Formula(ABC):
@@ -54,8 +59,14 @@ class Formula(ABC):
         return range(self.k // 2, self.k) if node else range(self.k // 2)
 
 
-def digits_needed(bits: LogSum, radix: int) -> int:
-    """The least length with radix^length ≥ 2^bits, exactly."""
+def digits_needed(base: int, power: int | Fraction, radix: int) -> int:
+    """The least length with radix^length ≥ base^power, exactly."""
+    if base == radix:
+        return math.ceil(power)
+    estimate = float(power) * math.log2(base) / math.log2(radix)
+    if abs(estimate - round(estimate)) > _DOUBT * estimate:
+        return math.ceil(estimate)
+    bits = LogSum({base: power})
     with balls.precision(balls.FLOAT_BITS):
         length = int((bits.ball() / balls.log2(radix)).lower().fmpq().floor())
     while LogSum({radix: length}) < bits:

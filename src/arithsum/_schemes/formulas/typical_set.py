@@ -11,7 +11,6 @@ from flint import fmpq, fmpz
 from arithsum._base import limits
 from arithsum._codes.models import SELF_DELIMITING
 from arithsum._numbers.binomials import binomial_sum, binomials
-from arithsum._numbers.logsum import LogSum
 from arithsum._schemes.formulas.fixed_length import Indexed
 from arithsum._schemes.formulas.formula import digits_needed
 
@@ -39,7 +38,7 @@ class TypicalSet(Indexed):
     @cached_property
     def typical_length(self) -> int:
         bits = self.k // 2 * (Fraction(3, 2) + self.epsilon)
-        return digits_needed(LogSum({2: bits}), self.alphabet)
+        return digits_needed(2, bits, self.alphabet)
 
     def _best_epsilon(self) -> Fraction:
         """The typical set changes only at ε = d / k, so try each d = 0, …, n."""

@@ -1,0 +1,77 @@
+"""The rate bounds at many block lengths."""
+
+import math
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from arithsum._base import checks, limits
+from arithsum._base.types import Array, IntArray, Integer, Progress
+from arithsum._codes.models import Model, is_within
+from arithsum._numbers import balls
+from arithsum._rates import sums, upper
+from arithsum._rates.ladder import scheme_rates
+from arithsum._runtime import bars
+from arithsum._schemes.formulas import FORMULAS
+
+
+def rate_table(
+    ks: Integer | Iterable[Any], model: Model = "stopping-time", *, progress: Progress = False
+) -> dict[str, Array]:
+    """Every bound on the rate at many block lengths, as columns for `pandas.DataFrame`.
+
+    Parameters
+    ----------
+    ks
+        The block lengths, such as `range(1, 1001)`.
+    model
+        "stopping-time", "self-delimiting" or "fixed-length".
+    progress
+        True for a bar, or a function of the work done and the work in all.
+
+    Returns
+    -------
+    dict of numpy.ndarray
+        `k`, the best bounds `lower` and `upper`, and then each upper bound and each scheme that
+        holds in the model, by its name. A scheme has NaN where it does not exist.
+
+    Examples
+    --------
+    >>> table = rate_table([10, 1000])
+    >>> list(table)[:7]
+    ['k', 'lower', 'upper', 'paper', 'clumpy', 'flip', 'median']
+    >>> table["upper"].round(4).tolist()
+    [0.8332, 0.8126]
+    """
+    k = block_lengths(ks)
+    if k.ndim > 1:
+        raise ValueError(f"ks must be one row of block lengths, not of shape {k.shape}")
+    k, bounds = k.reshape(-1).copy(), upper.methods(model)
+    formulas = [formula for formula in FORMULAS if is_within(formula.model, model)]
+    above, below = np.empty((len(bounds), len(k))), np.empty((len(formulas), len(k)))
+    known = sums.floats_at(k)
+
+    @cache
+    def row(n: int) -> tuple[list[float], list[float]]:
+        rates = scheme_rates(n, model)
+        return (
+            [float(bound.rate(n, known)) for bound in bounds.values()],
+            [float(rates.get(formula, math.nan)) for formula in formulas],
+        )
+
+    with balls.precision(balls.FLOAT_BITS), bars.reporter(progress, len(k)) as report:
+        for place, n in enumerate(k.tolist()):
+            above[:, place], below[:, place] = row(n)
+            report(place + 1)
+    best = {"k": k, "lower": np.fmax.reduce(below), "upper": above.min(axis=0)}
+    names = [*bounds, *(formula.name for formula in formulas)]
+    return best | dict(zip(names, [*above, *below], strict=True))
+
+
+def block_lengths(ks: Integer | Iterable[Any]) -> IntArray:
+    k = checks.integers("k", ks, limits.CLOSED_FORM)
+    if k.size:
+        checks.integer("k", k.min(), 1)
+    return k
