@@ -7,7 +7,7 @@ ON_PATH := PATH="$(abspath $(BIN)):$$PATH"
 SANITIZED := $(VENV)/sanitized
 ARM64 ?= build/arm64
 
-.PHONY: run test test-floats test-proofs test-arm64 lint bench figures wheel check-wheel sanitize clean
+.PHONY: run test test-floats test-proofs test-arm64 lint docs bench figures wheel check-wheel sanitize clean
 
 run: $(VENV)/.built
 	@$(BIN)/arithsum bounds
@@ -29,6 +29,9 @@ lint: $(VENV)/.extra-lint
 	$(BIN)/ruff format --check .
 	$(ON_PATH) cython-lint src/_kernels
 	$(BIN)/mypy
+
+docs: $(VENV)/.extra-docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs build/docs/html
 
 bench: $(VENV)/.extra-bench $(VENV)/toqito
 	$(BIN)/python -m pytest bench

@@ -34,7 +34,7 @@ def main(path):
             ax.loglog(
                 sizes, list(map(time, sizes)), dashes, c=colour, marker=marker, ms=3, label=label
             )
-        canvas.finish(ax, "block length $k$", "time for $B_k$ (seconds)", loc="upper right")
+        canvas.finish(ax, "block length $k$", "time for $B_k$ (seconds)", "above", 2)
 
 
 def plain_certified(k):

@@ -1,23 +1,30 @@
-"""Figures. Each function draws on a matplotlib axis, or on a new figure, and returns the axis."""
+"""Figures. Each function draws on a matplotlib axis, or on a new figure, and returns the axis.
+
+matplotlib puts Type 3 fonts into a PDF, which many journals refuse. Before saving one, set
+`matplotlib.rcParams["pdf.fonttype"] = 42`.
+"""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from arithsum._base import checks, limits
-from arithsum._base.types import Vector
+from arithsum._base.types import Integer, Vector
 from arithsum._clumpy.distribution import Clumpy
 from arithsum._clumpy.entropies import conditional_entropy_bound
 from arithsum._codes.models import STOPPING_TIME
 from arithsum._enumeration.sums import SUM_ENTROPY
 from arithsum._figures import canvas, labels, rates
+from arithsum._figures.canvas import Size
 from arithsum._majorization.decomposition import decompose
 from arithsum._problems.problem import Problem
-from arithsum._rates.bounds import rate_lower_bound, rate_upper_bound
-from arithsum._rates.upper import BOUNDS
+from arithsum._rates.bounds import rate_upper_bound
+from arithsum._rates.table import block_lengths, rate_table
+from arithsum._rates.upper import methods
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,43 +32,107 @@ if TYPE_CHECKING:
 __all__ = ["bounds", "clumpy_pmf", "entropy_bound", "lorenz", "rate_region", "staircase"]
 
 _MOST_CURVES = 12
+_MOST_POINTS = 150
 
 
-def bounds(ax: Axes | None = None) -> Axes:
-    """The bounds on the rate of stopping-time codes, closing on 0.8 as k grows."""
-    ax, k = canvas.axes(ax), _block_lengths(10**6)
-    upper = {
-        bound.label: np.array([rate_upper_bound(n, bound.name) for n in k])
-        for bound in BOUNDS
-        if bound.model == STOPPING_TIME
-    }
-    lower = np.array([rate_lower_bound(n, STOPPING_TIME) for n in k])
-    return rates.bounds(ax, k, upper, lower, rate_upper_bound())
+def bounds(
+    ax: Axes | None = None, k: Iterable[Integer] = (1, 10**6), *, size: Size | None = None
+) -> Axes:
+    """The bounds on the rate of stopping-time codes, closing on 0.8 as k grows.
+
+    Parameters
+    ----------
+    ax
+        Where to draw, or None for a new figure.
+    k
+        A range, or its two ends. The curves run from the least to the greatest.
+    size
+        The width and height of a new figure, in inches.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
+    lengths = _spanning(k)
+    ax, table = canvas.axes(ax, size), rate_table(lengths)
+    upper = {bound.label: table[name] for name, bound in methods(STOPPING_TIME).items()}
+    return rates.bounds(ax, lengths, upper, table["lower"], rate_upper_bound())
 
 
-def entropy_bound(ax: Axes | None = None) -> Axes:
-    """B_k / k beside the paper's estimate of it."""
-    ax, k = canvas.axes(ax), _block_lengths(10**4)
-    estimate = np.array([2 / rate_upper_bound(n, "paper") - SUM_ENTROPY for n in k])
-    return rates.entropy_bound(ax, k, conditional_entropy_bound(k) / np.array(k, float), estimate)
+def entropy_bound(
+    ax: Axes | None = None, k: Iterable[Integer] = (1, 10**4), *, size: Size | None = None
+) -> Axes:
+    """B_k / k beside the paper's estimate of it.
+
+    Parameters
+    ----------
+    ax, k, size
+        As for `bounds`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
+    lengths = _spanning(k)
+    exact = conditional_entropy_bound(lengths) / np.array(lengths, np.float64)
+    estimate = 2 / rate_upper_bound(lengths, "paper") - SUM_ENTROPY
+    return rates.entropy_bound(canvas.axes(ax, size), lengths, exact, estimate)
 
 
-def staircase(ax: Axes | None = None, m: int = 4) -> Axes:
-    """The paper's matrix A, with its ones shaded."""
-    matrix = _small_clumpy(m).staircase()
-    return labels.staircase(canvas.axes(ax), m, matrix)
+def staircase(ax: Axes | None = None, m: Integer = 4, *, size: Size | None = None) -> Axes:
+    """The paper's matrix A, with its ones shaded.
+
+    Parameters
+    ----------
+    ax, size
+        As for `bounds`.
+    m
+        The number of free components, up to 10.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
+    clumpy = _small_clumpy(m)
+    return labels.staircase(canvas.axes(ax, size), clumpy.m, clumpy.staircase())
 
 
-def clumpy_pmf(ax: Axes | None = None, m: int = 4) -> Axes:
-    """The clumpy distribution p*."""
-    pmf = _small_clumpy(m).pmf()
-    return labels.clumpy_pmf(canvas.axes(ax), m, pmf)
+def clumpy_pmf(ax: Axes | None = None, m: Integer = 4, *, size: Size | None = None) -> Axes:
+    """The clumpy distribution p*.
+
+    Parameters
+    ----------
+    ax, m, size
+        As for `staircase`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
+    clumpy = _small_clumpy(m)
+    return labels.clumpy_pmf(canvas.axes(ax, size), clumpy.m, clumpy.pmf())
 
 
 def lorenz(
-    ax: Axes | None = None, p: Vector = (5, 4, 4, 3, 3, 3, 3, 2), q: Vector | None = None
+    ax: Axes | None = None,
+    p: Vector = (5, 4, 4, 3, 3, 3, 3, 2),
+    q: Vector | None = None,
+    *,
+    size: Size | None = None,
 ) -> Axes:
-    """The Lorenz curves of Algorithm 1, from `q` down to `p`. At most 12 steps are drawn."""
+    """The Lorenz curves of Algorithm 1, from `q` down to `p`. At most 12 steps are drawn.
+
+    Parameters
+    ----------
+    ax, size
+        As for `bounds`.
+    p, q
+        As for `decompose`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     mixture = decompose(p, q)
     start = np.sort(mixture.q)[::-1]
     limits.LORENZ.check("the length of p", len(start))
@@ -71,18 +142,36 @@ def lorenz(
     for step, end in enumerate(mixture.vectors(), 1):
         if step < steps and step % -(-steps // _MOST_CURVES) == 0:
             between.append(end)
-    name = "$p^*$, the clumpy vector" if q is None else "$q$"
-    return labels.lorenz(canvas.axes(ax), name, start, between, end)
+    name = "$p^*$, clumpy" if q is None else "$q$"
+    return labels.lorenz(canvas.axes(ax, size), name, start, between, end)
 
 
-def rate_region(ax: Axes | None = None) -> Axes:
-    """The rate region of the sum. For another problem, use `problem.rate_region().plot(ax)`."""
-    return Problem.builtin("sum").rate_region().plot(ax)
+def rate_region(ax: Axes | None = None, *, size: Size | None = None) -> Axes:
+    """The rate region of the sum. For another problem, use `problem.rate_region().plot(ax)`.
+
+    Parameters
+    ----------
+    ax, size
+        As for `bounds`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
+    return Problem.builtin("sum").rate_region().plot(ax, size=size)
 
 
-def _block_lengths(largest: int) -> list[int]:
-    return sorted({round(k) for k in np.geomspace(1, largest, 150).tolist()})
+def _spanning(k: Iterable[Integer]) -> list[int]:
+    """Enough block lengths for a smooth curve over those of `k`."""
+    lengths = block_lengths([*k[:1], *k[-1:]] if isinstance(k, range) else k)
+    if not lengths.size or lengths.min() == lengths.max():
+        raise ValueError("k must span two or more block lengths, such as range(1, 101) or (1, 100)")
+    first, last = int(lengths.min()), int(lengths.max())
+    if last - first < _MOST_POINTS:
+        return list(range(first, last + 1))
+    between = map(round, np.geomspace(float(first), float(last), _MOST_POINTS).tolist())
+    return sorted({first, last, *(n for n in between if first < n < last)})
 
 
-def _small_clumpy(m: int) -> Clumpy:
+def _small_clumpy(m: Integer) -> Clumpy:
     return Clumpy(checks.integer("m", m, 0, limits.PLOT))

@@ -1,5 +1,8 @@
+from functools import partial
+
 import numpy as np
 import pytest
+from matplotlib import pyplot
 from matplotlib.figure import Figure
 
 import arithsum as A
@@ -58,3 +61,48 @@ def test_a_failed_figure_leaves_the_old_file(cli, tmp_path, words, name):
 def test_a_size_in_the_place_of_the_axis():
     with pytest.raises(TypeError, match="m=4"):
         A.plot.staircase(4)
+
+
+DRAWINGS = [getattr(A.plot, name) for name in ("bounds", "entropy_bound", "lorenz", "rate_region")]
+DRAWINGS += [A.Problem.builtin("max").rate_region().plot, partial(A.plot.bounds, k=range(1, 11))]
+
+
+@pytest.mark.parametrize("draw", DRAWINGS)
+def test_in_a_column_nothing_is_covered_or_cut_off(draw):
+    ax = draw(size=(3.5, 2.4))
+    ax.figure.draw_without_rendering()
+    legend, page = ax.get_legend().get_window_extent(), ax.figure.bbox.padded(1)
+    assert tuple(ax.figure.get_size_inches()) == (3.5, 2.4)
+    assert not legend.overlaps(ax.bbox)
+    for box in (legend, ax.xaxis.label.get_window_extent(), ax.yaxis.label.get_window_extent()):
+        assert page.count_contains(box.corners()) == 4
+    assert min(ax.bbox.size) > 1.3 * ax.figure.dpi
+    pyplot.close(ax.figure)
+
+
+@pytest.mark.parametrize("k", [range(3, 10**12 + 1), (3, 10**12), np.array([10**12, 50, 3])])
+def test_a_range_of_k(ax, k):
+    assert A.plot.entropy_bound(ax, k).get_xlim() == (3, 10**12)
+
+
+@pytest.mark.parametrize(
+    ("choices", "message"),
+    [({"k": [5]}, "span"), ({"k": (0, 5)}, "at least 1"), ({"size": (350, 240)}, "inches")],
+)
+def test_a_bad_range_or_size(choices, message):
+    with pytest.raises(ValueError, match=message):
+        A.plot.bounds(**choices)
+
+
+def test_the_command_makes_a_pdf_of_that_size_without_type_3_fonts(cli, tmp_path):
+    assert cli("plot", "--k", "1..100", "--size", "3.5x2.4", "-o", tmp_path / "a.pdf").status == 0
+    content = (tmp_path / "a.pdf").read_bytes()
+    assert (b"/MediaBox [ 0 0 252 172.8 ]" in content, b"/Type3" in content) == (True, False)
+
+
+@pytest.mark.parametrize("draw", DRAWINGS)
+def test_the_legend_stays_on_a_figure_without_a_layout(draw):
+    ax = draw(Figure((3.5, 2.4)).add_subplot())
+    ax.figure.draw_without_rendering()
+    legend = ax.get_legend().get_window_extent()
+    assert (ax.figure.bbox.count_contains(legend.corners()), legend.overlaps(ax.bbox)) == (4, False)

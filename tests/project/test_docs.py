@@ -8,7 +8,9 @@ import shlex
 import shutil
 from pathlib import Path
 
+import nbformat
 import pytest
+from nbclient import NotebookClient
 
 import arithsum as A
 from arithsum._cli import _COMMANDS
@@ -48,18 +50,26 @@ def test_links():
             if anchor:
                 titles = re.findall(r"^#+ (.*)", PAGES[linked], re.MULTILINE)
                 assert anchor in [title.lower().replace(" ", "-") for title in titles]
-    assert all(f"docs/{path.name}" in PAGES[ROOT / "README.md"] for path in list(PAGES)[1:])
+    assert all(
+        f"docs/{path.name}" in PAGES[ROOT / "README.md"]
+        for path in list(PAGES)[1:]
+        if path.stem != "index"
+    )
 
 
 def test_the_reference_has_every_public_name():
-    objects = {name: getattr(A, name) for name in A.__all__}
-    names = set(objects)
-    for value in objects.values():
-        if isinstance(value, type):
-            members = {*dir(value), *getattr(value, "__dataclass_fields__", ())} - set(dir(tuple))
-            names |= {member for member in members if not member.startswith("_")}
-        names |= set(getattr(value, "__all__", ()))
-    assert names - set(re.findall(r"\w+", PAGES[ROOT / "docs/api.md"])) == set()
+    listed = re.findall(r"^\.\. auto\w+:: arithsum\.(\w+)$", PAGES[ROOT / "docs/api.md"], re.M)
+    assert sorted(listed) == sorted(A.__all__)
+
+
+def test_the_tutorial_runs_in_a_real_kernel(tmp_path):
+    notebook = nbformat.read(ROOT / "docs/tutorial.ipynb", 4)
+    NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert [output for output in outputs if output.get("name") == "stderr"] == []
+    assert "503.74589832755763749" in str(outputs)
+    assert b"/Type3" not in (tmp_path / "bounds.pdf").read_bytes()
+    assert "tabular" in (tmp_path / "bounds.tex").read_text()
 
 
 def test_the_citation_has_the_version():

@@ -36,6 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add_sources(parser)
     parser.add_argument("--plot", type=Path, metavar="FILE", help="draw the rate region")
+    options.add_figure_size(parser)
     options.add_threads(parser)
     options.add_format(parser)
     reading.configure(parser, vectors=True, table="x1, x2, x3 and f")
@@ -103,7 +104,7 @@ def _analysis(
     if cover.code.cut_short:
         remarks.append("The search for a covering code was cut short.")
     if args.plot:
-        with saving.saved_to(args.plot) as figure:
+        with saving.saved_to(args.plot, args.size) as figure:
             region.plot(figure.add_subplot())
     return rows, facts, remarks
 

@@ -32,6 +32,25 @@ def size(text: str) -> int:
     )
 
 
+def span(text: str) -> range:
+    """One size, or the sizes from one to another, typed as 1..10."""
+    first, dots, last = text.partition("..")
+    found = range(size(first), size(last if dots else first) + 1)
+    if not found:
+        raise argparse.ArgumentTypeError(f"{briefly(text)} must rise, like 1..10")
+    return found
+
+
+def add_figure_size(parser: argparse.ArgumentParser) -> None:
+    def inches(text: str) -> tuple[float, ...]:
+        sides = [parse_number(side) for side in re.split("[x×]", text.lower())]
+        if len(sides) != 2 or None in sides:
+            raise argparse.ArgumentTypeError(f"{briefly(text)} is not a size such as 3.5x2.4")
+        return tuple(float(min(side or 0, 1000)) for side in sides)
+
+    parser.add_argument("--size", type=inches, metavar="WxH", help="of the figure, in inches")
+
+
 def sigma(text: str) -> str:
     """A sum; one too long for a command line can come from standard input."""
     if text != "-":

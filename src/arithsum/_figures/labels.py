@@ -27,15 +27,13 @@ def staircase(ax: Axes, m: int, matrix: Bits) -> Axes:
         ax.vlines(edges, edges[0], edges[-1], color="white", lw=0.6)
     ax.set(xlim=edges[[0, -1]], ylim=edges[[-1, 0]], aspect="equal")
     ax.locator_params(integer=True)
-    ax.set_title(f"The staircase, $m = {m}$", fontsize="medium")
-    return canvas.finish(ax, "partition, largest first", "label")
+    return canvas.finish(ax, "partition, largest first", "label", title=f"The staircase, $m = {m}$")
 
 
 def clumpy_pmf(ax: Axes, m: int, pmf: FloatArray) -> Axes:
     ax.bar(range(len(pmf)), pmf, width=0.85 if len(pmf) <= _MOST_OUTLINED else 1, color=BLUE)
     ax.locator_params("x", integer=True)
-    ax.set_title(f"The clumpy pmf, $m = {m}$", fontsize="medium")
-    return canvas.finish(ax, "label", "probability")
+    return canvas.finish(ax, "label", "probability", title=f"The clumpy pmf, $m = {m}$")
 
 
 def lorenz(ax: Axes, start_label: str, start: Array, between: Sequence[Array], end: Array) -> Axes:
@@ -43,13 +41,11 @@ def lorenz(ax: Axes, start_label: str, start: Array, between: Sequence[Array], e
     marks: dict[str, Any] = {"ms": 5, "markevery": max(1, len(start) // 16)}
     ax.plot(_shares(start), "s-", color=BLUE, zorder=3, label=start_label, **marks)
     for step, vector in enumerate(between):
-        label = "_" if step else "the steps of Algorithm 1"
+        label = "_" if step else "Algorithm 1"
         ax.plot(_shares(vector), color=GREY, lw=0.8, label=label)
     ax.plot(_shares(end), "o--", color=ORANGE, label="$p$", **marks)
     ax.locator_params("x", integer=True)
-    return canvas.finish(
-        ax, "the $u$ largest entries", "their share of the total", loc="lower right"
-    )
+    return canvas.finish(ax, "the $u$ largest entries", "their share of the total", "above", 3)
 
 
 def _shares(vector: Array) -> FloatArray:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 
 _STYLES = [("-.", GREY), ("--", ORANGE), (":", PURPLE), ("-", BLUE)]
+_LEAST_SPAN_FOR_LOGS = 30
 
 
 def bounds(
@@ -24,14 +25,18 @@ def bounds(
 ) -> Axes:
     """`upper` has each upper bound by its label."""
     for (label, rates), (dashes, colour) in zip(upper.items(), cycle(_STYLES)):
-        ax.plot(k, rates, ls=dashes, color=colour, label=f"upper bound: {label}")
+        ax.plot(k, rates, ls=dashes, color=colour, label=label)
     best = np.min(list(upper.values()), axis=0)
-    ax.fill_between(k, lower, best, color="0.92", lw=0, label="where the best rate lies")
     ax.plot(k, lower, color=GREEN, lw=1, marker="o", ms=3, markevery=0.04, label="best scheme")
+    ax.fill_between(k, lower, best, color="0.92", lw=0, label="the best rate")
     ax.axhline(limit, color="black", lw=0.5)
-    ax.set(xscale="log", xlim=(k[0], k[-1]), ylim=(0.65, 0.96))
-    ax.set_title("Stopping-time codes; our bounds are not peer-reviewed", fontsize="medium")
-    return canvas.finish(ax, "block length $k$", r"rate $k\,/\,(E[N] \log q)$", loc="lower right")
+    # A bound that says nothing at small k must not set the scale.
+    top = max(rates.max() for rates in upper.values() if rates.max() < 1)
+    margin = (top - lower.min()) / 20
+    ax.set_ylim(lower.min() - margin, top + margin)
+    _span(ax, k)
+    title = "Stopping-time codes; our bounds are not peer-reviewed"
+    return canvas.finish(ax, "block length $k$", r"rate $k\,/\,(E[N] \log q)$", "above", 3, title)
 
 
 def entropy_bound(ax: Axes, k: Sequence[int], exact: FloatArray, estimate: FloatArray) -> Axes:
@@ -39,6 +44,14 @@ def entropy_bound(ax: Axes, k: Sequence[int], exact: FloatArray, estimate: Float
     label = r"the paper's estimate, which tends to $0.75\,(\log 3 - 1)$"
     ax.plot(k, estimate, "--", color=ORANGE, label=label)
     ax.axhline(0.5, color="black", ls=":", lw=1)
-    ax.set(xscale="log", xlim=(k[0], k[-1]))
-    y_label = r"lower bound on $H(Z_1, Z_2 \mid \Sigma)\,/\,k$ (bits)"
-    return canvas.finish(ax, "block length $k$", y_label, loc="upper right")
+    _span(ax, k)
+    y_label = r"bound on $H(Z_1, Z_2 \mid \Sigma)\,/\,k$ (bits)"
+    return canvas.finish(ax, "block length $k$", y_label, "above")
+
+
+def _span(ax: Axes, k: Sequence[int]) -> None:
+    if k[-1] >= _LEAST_SPAN_FOR_LOGS * k[0]:
+        ax.set_xscale("log")
+    else:
+        ax.locator_params("x", integer=True)
+    ax.set_xlim(k[0], k[-1])

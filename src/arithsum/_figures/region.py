@@ -31,11 +31,10 @@ def rate_region(
     for points, marker, name in ((plain, "o", "one-letter"), (covering, "D", "covering")):
         if points:
             ax.plot(*zip(*points, strict=True), marker, color=BLUE, zorder=3, label=f"{name} codes")
-    label = "outer bound" + (", which they meet" if meet else "")
+    label = "outer bound" + (",\nwhich they meet" if meet else "")
     ax.plot(*boundary(outer), color="black", label=label)
     ax.set(xlim=(low, high), ylim=(low, high), aspect="equal")
-    ax.set_title("Self-delimiting codes", fontsize="medium")
     unit = "(bits per component)"
     return canvas.finish(
-        ax, f"$R_1$ {unit}", f"$R_2$ {unit}", loc="upper right", frameon=True, framealpha=1
+        ax, f"$R_1$ {unit}", f"$R_2$ {unit}", "beside", title="Self-delimiting codes"
     )

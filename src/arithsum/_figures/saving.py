@@ -23,17 +23,21 @@ _METADATA: dict[str, dict[str, Any]] = {
 
 
 @contextmanager
-def saved_to(path: Path) -> Iterator[Figure]:
-    """A figure to draw on, which is then saved whole or not at all."""
+def saved_to(path: Path, size: canvas.Size | None = None) -> Iterator[Figure]:
+    """A figure to draw on, then saved whole or not at all. Without a size it is cropped."""
     suffix = checks.choice(f"the ending of {path}", path.suffix.lower(), _METADATA)
     with extras.needs("plot"):
         from matplotlib import rc_context
         from matplotlib.figure import Figure
     # Journals ask for TrueType fonts in a PDF.
     with rc_context({"svg.hashsalt": "arithsum", "pdf.fonttype": 42}):
-        figure = Figure(canvas.SIZE, layout="constrained")
+        figure = Figure(canvas.inches(size), layout="constrained")
         yield figure
         with replacing(path) as file:
             figure.savefig(
-                file, format=suffix[1:], dpi=200, metadata=_METADATA[suffix], bbox_inches="tight"
+                file,
+                format=suffix[1:],
+                dpi=200,
+                metadata=_METADATA[suffix],
+                bbox_inches=None if size else "tight",
             )

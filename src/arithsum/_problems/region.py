@@ -46,9 +46,21 @@ class RateRegion:
             for x, y in self.outer
         )
 
-    def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw both polygons, on `ax` or on a new figure."""
-        return rate_region(canvas.axes(ax), self.inner, self.outer, self.meet, self._covering)
+    def plot(self, ax: Axes | None = None, *, size: canvas.Size | None = None) -> Axes:
+        """Draw both polygons.
+
+        Parameters
+        ----------
+        ax
+            Where to draw, or None for a new figure.
+        size
+            The width and height of a new figure, in inches.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+        """
+        return rate_region(canvas.axes(ax, size), self.inner, self.outer, self.meet, self._covering)
 
 
 def between(

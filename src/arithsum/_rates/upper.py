@@ -81,7 +81,7 @@ def _counting(k: int | None, _: Sums) -> Real:
 
 BOUNDS = (
     UpperBound("paper", STOPPING_TIME, "paper", "the paper's", _paper),
-    UpperBound("clumpy", STOPPING_TIME, "arithsum", "exact $B_k$", _clumpy),
+    UpperBound("clumpy", STOPPING_TIME, "arithsum", "clumpy", _clumpy),
     UpperBound("flip", STOPPING_TIME, "arithsum", "flip", _theorem_c),
     UpperBound("flip", SELF_DELIMITING, "arithsum", "flip", _theorem_a),
     UpperBound("median", STOPPING_TIME, "arithsum", "median", _theorem_d, since=2),
