@@ -7,6 +7,7 @@ from jobs import (
     files,
     majorization,
     problems,
+    rates,
     schemes,
     startup,
     stopping,
@@ -15,6 +16,7 @@ from jobs import (
 JOBS = [
     *enumeration.JOBS,
     *entropy.JOBS,
+    *rates.JOBS,
     *majorization.JOBS,
     *schemes.JOBS,
     *codes.JOBS,
