@@ -11,6 +11,9 @@ from fractions import Fraction
 
 from flint import arb, fmpq, fmpz
 
+from arithsum._base.sheets import Digits
+
+_SHOWN_PLACES = 6
 _TO_INTEGER: dict[str, Callable[[fmpq], fmpz]] = {
     "lower": fmpq.floor,
     "upper": fmpq.ceil,
@@ -33,6 +36,23 @@ def to_digits(
         return math.inf
     end /= divisor
     return _rounded(end, digits - 1 - _exponent(abs(end)), side) if end else Decimal(0)
+
+
+def shown(value: arb | fmpq | Fraction | float, side: str = "nearest") -> Digits:
+    """An "upper" or "lower" bound for a notebook: six decimals, or every good digit of a ball.
+
+    A float stands for the decimal that it prints as, so an upper bound of 0.8 stays 0.8.
+    """
+    if isinstance(value, arb) and value.is_finite():
+        # An exact ball has no accuracy to count, and as many decimals as it has binary places.
+        bits = value.rel_accuracy_bits()
+        digits = value.bits() + _SHOWN_PLACES if value.is_exact() else int(bits * math.log10(2))
+        return Digits(f"{to_digits(value, max(digits, 1), side):f}")
+    if isinstance(value, arb | float):
+        if not math.isfinite(value):
+            return Digits(str(float(value)).replace("inf", "∞"))
+        value = Fraction(str(value))
+    return Digits(f"{to_places(value, _SHOWN_PLACES, side):f}")
 
 
 def _end(value: arb | fmpq | Fraction, side: str) -> fmpq | None:
