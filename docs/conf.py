@@ -1,5 +1,9 @@
 """Sphinx settings for the manual. The site loads nothing from the network."""
 
+import os
+
+from jupyter_client import KernelManager
+
 import arithsum
 
 project = "arithsum"
@@ -18,15 +22,28 @@ myst_heading_anchors = 3
 nb_execution_mode = "force"
 nb_execution_in_temp = True
 nb_execution_raise_on_error = True
+# Over TCP, the kernel warns that its messages are not encrypted.
+if os.name == "posix":
+    KernelManager.transport.default_value = "ipc"
 
 default_role = "literal"
-autodoc_default_options = {"members": True, "undoc-members": True}
+autodoc_default_options = {"members": True}
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 napoleon_google_docstring = False
+napoleon_use_ivar = True
 napoleon_use_rtype = False
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"
 html_title = "arithsum"
 html_show_copyright = False
+
+
+def skip_tuple_fields(app, what, name, member, skip, options):
+    """A named tuple lists its fields under Attributes."""
+    return skip or (member.__doc__ or "").startswith("Alias for field number")
+
+
+def setup(app):
+    app.connect("autodoc-skip-member", skip_tuple_fields)

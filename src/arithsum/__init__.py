@@ -6,7 +6,7 @@ arXiv:1601.07228. Each name here loads its module on first use, so importing the
 
 from importlib import import_module as _import_module
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _SUBMODULES = ["certified", "exact", "plot"]
 # __init__.pyi repeats these for type checkers and editors.
