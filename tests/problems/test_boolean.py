@@ -11,7 +11,7 @@ import arithsum as A
 from arithsum._numbers.rounding import to_places
 from arithsum._problems.problem import bounds_of
 
-PAGE = (Path(__file__).parents[2] / "docs/problems.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[2] / "docs/problem-bounds.md").read_text("utf-8")
 
 
 def first_of_its_class(table):

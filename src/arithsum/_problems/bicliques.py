@@ -1,4 +1,4 @@
-"""The maximal bicliques of a problem, on which the twin bound rests. docs/problems.md defines them.
+"""The maximal bicliques of a problem, for the twin bound. docs/problem-bounds.md defines them.
 
 Sets of classes, and of pairs of classes, are bit masks. The list is complete or refused, since a
 missing biclique could make the bound false.

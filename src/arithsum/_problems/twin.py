@@ -1,4 +1,4 @@
-"""The twin bound, R1 + R2 ≥ 2 H(X) + E log w(X) − log Σ M(y, y′). docs/problems.md proves it.
+"""The twin bound, R1 + R2 ≥ 2 H(X) + E log w(X) − log Σ M(y, y′). docs/problem-bounds.md proves it.
 
 It holds for all positive weights w on the atoms, and every law with the right marginals. So
 `propose` may do as it likes in floats, and `certify` evaluates its answer in balls.

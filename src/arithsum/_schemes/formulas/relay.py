@@ -16,7 +16,7 @@ _Number = TypeVar("_Number", arb, fmpq)
 
 
 class Relay(Formula):
-    """With a = ⌊k/2⌋, b = k − a and D = Bin(k, ½) − a, docs/schemes.md proves that
+    """With a = ⌊k/2⌋, b = k − a and D = Bin(k, ½) − a, docs/lengths.md proves that
 
         E[N] = 5k/4 + E|D| / 6 + (1 + E(−½)^|D| − (−½)^(k+a) − (−½)^(k+b)) / 9.
 
