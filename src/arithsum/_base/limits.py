@@ -78,5 +78,6 @@ COVER_LENGTH = Limit(22, "the length of a covering code")
 COVER_TABLES = Limit(2**22, "a covering code's tables", "its rates hold as k grows")
 BICLIQUES = Limit(2**19, "the twin bound", '"best" goes on without it')
 
+LISTED_LENGTHS = Limit(10**4, "the block lengths of one command", "rate_table goes further")
 PLOT = Limit(10, "a plot of a clumpy distribution")
 LORENZ = Limit(2**12, "a plot of Lorenz curves")
