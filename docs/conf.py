@@ -38,6 +38,8 @@ toc_object_entries_show_parents = "hide"
 html_theme = "furo"
 html_title = "arithsum"
 html_show_copyright = False
+html_static_path = ["static"]
+html_css_files = ["manual.css"]
 
 
 def skip_tuple_fields(app, what, name, member, skip, options):
