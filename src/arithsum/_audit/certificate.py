@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import combinations
 
 from arithsum._audit import forms
+from arithsum._base.sheets import NOT_REVIEWED, Displayed, Sheet
 
 # B is the parity of the sum. Z1' is what s1 would send for 1 − X1, and Z2' likewise.
 _VARIABLES = ("Z1", "Z2", "Z1'", "Z2'", "B")
@@ -29,10 +30,18 @@ _SHANNON = (
 
 
 @dataclass(frozen=True)
-class Certificate:
-    """A proof of `claim`: `lines` of (multiplier, inequality) whose sum is the claim.
+class Certificate(Displayed):
+    """A proof as a weighted sum of inequalities.
 
-    Each inequality must be one of the `hypotheses`, or an elemental inequality of Shannon's.
+    Attributes
+    ----------
+    claim
+        The inequality to prove.
+    hypotheses
+        The inequalities that may be assumed.
+    lines
+        Pairs (multiplier, inequality) whose sum is the claim. Each inequality must be one of the
+        `hypotheses`, or an elemental inequality of Shannon's.
     """
 
     claim: str
@@ -40,7 +49,13 @@ class Certificate:
     lines: tuple[tuple[Fraction, str], ...]
 
     def verify(self) -> bool:
-        """Whether the lines prove the claim, in exact arithmetic."""
+        """Add up the lines, in exact arithmetic.
+
+        Returns
+        -------
+        bool
+            Whether they prove the claim.
+        """
         allowed = [forms.slack(s) for s in (*self.hypotheses, *elemental_inequalities())]
         lines = [(Fraction(multiplier), forms.slack(line)) for multiplier, line in self.lines]
         if any(multiplier < 0 or form not in allowed for multiplier, form in lines):
@@ -49,9 +64,18 @@ class Certificate:
         # The claim may be weaker than the sum by a multiple of k, which is positive.
         return rest.pop(forms.K, 0) >= 0 and not rest
 
+    def _sheet(self) -> Sheet:
+        rows = [(weight, line, line in self.hypotheses) for weight, line in self.lines]
+        columns = ("multiplier", "inequality", "assumed")
+        return Sheet("Certificate", {"claim": self.claim}, columns, rows, note=NOT_REVIEWED)
+
 
 def flip_certificate() -> Certificate:
     """The certificate of Theorem A. The theorem is this project's own, and is not peer-reviewed.
+
+    Returns
+    -------
+    Certificate
 
     Examples
     --------

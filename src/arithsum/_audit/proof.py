@@ -10,11 +10,13 @@ import numpy as np
 from arithsum._audit import forms
 from arithsum._audit.certificate import HYPOTHESES, THEOREM_A
 from arithsum._base import limits
+from arithsum._base.sheets import NOT_REVIEWED, Displayed, Sheet
 from arithsum._codes.code import Code, numbered_tables, require_code
 from arithsum._codes.words import all_inputs
 from arithsum._entropy.weights import entropy
 
 ROUNDING = 1e-10
+_COLUMNS = ("statement", "left", "right", "holds")
 
 PROOF = (
     "H(Z1|Z2) = H(Z1'|Z2)",
@@ -30,23 +32,55 @@ PROOF = (
 
 
 class ProofLine(NamedTuple):
-    """A statement, the values of its two sides in bits, and whether it holds to 1e-10."""
+    """A hypothesis or a step of a proof, evaluated on a code.
+
+    Attributes
+    ----------
+    statement
+        An equation or an inequality between entropies.
+    left
+        The value of its left side, in bits.
+    right
+        The value of its right side.
+    holds
+        Whether it holds to 1e-10.
+    """
 
     statement: str
     left: float
     right: float
     holds: bool
 
+    def _repr_html_(self) -> str:
+        return Sheet("Line of a proof", dict(zip(_COLUMNS, self, strict=True))).html()
+
+
+class _ProofLines(tuple[ProofLine, ...], Displayed):
+    __slots__ = ()
+
+    def _sheet(self) -> Sheet:
+        return Sheet("Proof of Theorem A", columns=_COLUMNS, rows=self, note=NOT_REVIEWED)
+
 
 def evaluate_proof(code: Code) -> tuple[ProofLine, ...]:
-    """The eight hypotheses of Theorem A, and then each line of its proof, on all inputs of `code`.
+    """Evaluate the proof of Theorem A on all inputs of a code.
+
+    Parameters
+    ----------
+    code
+        Any code, with zero error or not.
+
+    Returns
+    -------
+    tuple of ProofLine
+        The eight hypotheses, and then each line of the proof.
 
     Examples
     --------
     >>> evaluate_proof(Code([[0, 0], [1, 1]], [[0, 1], [1, 2]]))[-1]
     ProofLine(statement='H(Z1,Z2) >= 2.5 k + 1/2 I(Z1;Z2)', left=2.5, right=2.5, holds=True)
     """
-    return evaluate(require_code(code), HYPOTHESES + PROOF)
+    return _ProofLines(evaluate(require_code(code), HYPOTHESES + PROOF))
 
 
 def evaluate(code: Code, statements: Iterable[str]) -> tuple[ProofLine, ...]:

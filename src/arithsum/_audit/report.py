@@ -1,8 +1,9 @@
 """The whole audit, in the order of the paper."""
 
 from arithsum._audit import algorithm, entropies, labels, lengths, rates, stopping, theorems
-from arithsum._audit.statement import Finding
+from arithsum._audit.statement import Finding, Origin, Statement
 from arithsum._base import limits
+from arithsum._base.sheets import NOT_REVIEWED, Displayed, Sheet
 from arithsum._base.types import Progress
 from arithsum._codes.checker import check_code
 from arithsum._codes.code import Code, require_code
@@ -59,12 +60,34 @@ OURS = [
 ]
 
 
+class _Findings(tuple[Finding, ...], Displayed):
+    __slots__ = ()
+
+    def _sheet(self) -> Sheet:
+        """Verdicts are facts, which are never abridged, so that no failure can hide."""
+        verdicts = {f.name: f"{f.verdict} ({f.evidence}): {f.says}" for f in self}
+        corrections = [(f.name, f.printed, f.right) for f in self if f.verdict == "corrected"]
+        columns = ("corrected", "printed", "right")
+        return Sheet("Audit", verdicts, columns, corrections, note=NOT_REVIEWED)
+
+
 def audit(code: Code | None = None, *, progress: Progress = False) -> tuple[Finding, ...]:
     """Check every statement of the paper, and then this project's theorems. It takes seconds.
 
-    With a zero-error `code`, a last row evaluates the proof of Theorem A on it.
+    Parameters
+    ----------
+    code
+        A zero-error code, on which a last row then evaluates the proof of Theorem A.
+    progress
+        True for a bar, or a function of the work done and the work in all.
+
+    Returns
+    -------
+    tuple of Finding
+        One for each statement. A notebook shows them as a table.
     """
-    work = [(s, "paper") for s in PAPER] + [(s, "arithsum") for s in OURS]
+    work: list[tuple[Statement, Origin]] = [(s, "paper") for s in PAPER]
+    work += [(s, "arithsum") for s in OURS]
     if code is not None:
         limits.PROOF.check("k", require_code(code).k)
         if clash := check_code(code).counterexample:
@@ -76,4 +99,4 @@ def audit(code: Code | None = None, *, progress: Progress = False) -> tuple[Find
         for statement, source in work:
             findings.append(statement.finding(source))
             report(len(findings))
-    return tuple(findings)
+    return _Findings(findings)

@@ -1,32 +1,59 @@
 """A statement with its check, and the finding that comes of running it."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeVar
+from dataclasses import asdict, dataclass
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, get_args
 
-PROOF, SMALL_CASES, NUMERICAL = "proof", "small cases", "numerical"
+from arithsum._base.sheets import Displayed, Sheet
+
+Origin: TypeAlias = Literal["paper", "arithsum"]
+Verdict: TypeAlias = Literal["holds", "corrected", "fails"]
+Evidence: TypeAlias = Literal["proof", "small cases", "numerical"]
+_EVIDENCE: tuple[Evidence, ...] = get_args(Evidence)
+PROOF, SMALL_CASES, NUMERICAL = _EVIDENCE
 
 _Case = TypeVar("_Case")
 
 
 @dataclass(frozen=True)
-class Finding:
+class Finding(Displayed):
     """One row of the audit.
 
-    `evidence` is "proof" if the computation settles the statement in full, "small cases" if it
-    enumerates cases within `scope`, and "numerical" if it evaluates formulas there. `verdict` is
-    "holds", "corrected" or "fails"; a correction gives the `printed` and the `right` value.
+    Attributes
+    ----------
+    name
+        The statement, such as a lemma or an equation.
+    source
+        "paper", or "arithsum" for a result of this project.
+    says
+        What it claims.
+    computed
+        What was computed to check it.
+    scope
+        The cases that the check covers.
+    evidence
+        "proof" if the computation settles the statement in full, "small cases" if it enumerates
+        cases within `scope`, and "numerical" if it evaluates formulas there.
+    verdict
+        "holds", "corrected" or "fails".
+    printed
+        What the paper prints, if it is corrected.
+    right
+        The correction.
     """
 
     name: str
-    source: str
+    source: Origin
     says: str
     computed: str
     scope: str
-    evidence: str
-    verdict: str
+    evidence: Evidence
+    verdict: Verdict
     printed: str | None = None
     right: str | None = None
+
+    def _sheet(self) -> Sheet:
+        return Sheet("Finding", asdict(self))
 
 
 class Outcome(NamedTuple):
@@ -52,14 +79,15 @@ class Statement:
     says: str
     computed: str
     scope: str
-    evidence: str
+    evidence: Evidence
     claim: Any
     check: Callable[[Any], Outcome | bool]
     correction: Correction | None = None
 
-    def finding(self, source: str) -> Finding:
+    def finding(self, source: Origin) -> Finding:
         """A row with a correction fails unless both claims fare as the correction says."""
-        verdict, printed, right = "fails", None, None
+        verdict: Verdict = "fails"
+        printed = right = None
         try:
             holds, figures = self._run(self.claim)
             if self.correction is None:
@@ -102,7 +130,7 @@ def statement(
     computed: str,
     scope: str,
     claim: Any,
-    evidence: str = SMALL_CASES,
+    evidence: Evidence = SMALL_CASES,
     correction: Correction | None = None,
 ) -> Callable[[Callable[[Any], Outcome | bool]], Statement]:
     """Turn a check into a `Statement`."""

@@ -11,17 +11,29 @@ from flint import arb
 from arithsum._audit import bounds, samples
 from arithsum._audit.statement import NUMERICAL, Correction, Outcome, require, some, statement
 from arithsum._base import checks, limits
-from arithsum._base.types import FloatArray
+from arithsum._base.types import FloatArray, Integer
 from arithsum._numbers import balls
 
 # Δ = log(e) / ε, for ε = 0.1.
 _DELTA = 10 / math.log(2)
 
 
-def max_stopping_entropy_ratio(k: int, alphabet: int = 2) -> float:
-    """The largest H(N) / E[N], in bits a symbol, of any law with P(N = n) ≤ (3/8)^k q^(2n).
+def max_stopping_entropy_ratio(k: Integer, alphabet: Integer = 2) -> float:
+    """The largest H(N) / E[N] of any law with P(N = n) ≤ (3/8)^k q^(2n).
 
     That bound is the paper's Lemma 2, and its Lemma 1 says that this ratio tends to 0.
+
+    Parameters
+    ----------
+    k
+        The block length.
+    alphabet
+        The number of symbols, q.
+
+    Returns
+    -------
+    float
+        The ratio, in bits a symbol.
 
     Examples
     --------

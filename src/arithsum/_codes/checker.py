@@ -10,10 +10,12 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 import numpy as np
 
 from arithsum._base.frozen import aligned
-from arithsum._base.types import Array, Indices, IntArray, Progress
+from arithsum._base.sheets import Displayed, Sheet
+from arithsum._base.types import Array, Indices, IntArray, Integer, Progress
 from arithsum._clumpy.entropies import conditional_entropy_bound
 from arithsum._codes.code import Code, require_code
 from arithsum._codes.groups import Groups, Tables, arrange, distinct_groups
+from arithsum._codes.shards import FEW_SHARDS, shard_count
 from arithsum._codes.words import spread
 from arithsum._enumeration.sums import SUM_ENTROPY
 from arithsum._kernels import checker as kernel
@@ -26,21 +28,35 @@ Input: TypeAlias = tuple[int, int, int]
 
 # Work is counted in meetings of a member with an entry.
 _LEAST_SHARD, _LARGEST_SHARD = 2**19, 2**24
-_FEW_SHARDS = 8
 # Each remote shard may carry the tables, so it gets this much work for every cell in them.
 _WORK_PER_CELL_SENT = 128
 _ROUNDING = 1e-13
 
 
 @dataclass(frozen=True)
-class CodeReport:
+class CodeReport(Displayed):
     """The verdict of `check_code`. A wrong code has a counterexample; a right one has entropies.
 
-    `counterexample` is two packed inputs (x1, x2, x3) with equal labels and unequal sums. In bits,
-    `joint_entropy` is H(Z1, Z2), `marginal_entropies` are H(Z1) and H(Z2), `conditional_entropy`
-    is H(Z1, Z2 | Σ), and `gap` is how far that lies above B_k. A report is true exactly if the
-    code has zero error. From `Problem.check_code`, read f for Σ, and the clumpy bound on H(Z1, Z2 |
-    F) for B_k; `gap` is None where that bound is beyond its limit.
+    A report is true exactly if the code has zero error. From `Problem.check_code`, read f for Σ,
+    and the clumpy bound for B_k.
+
+    Attributes
+    ----------
+    k
+        The block length.
+    zero_error
+        Whether the labels determine the sum.
+    counterexample
+        Two packed inputs (x1, x2, x3) with equal labels and unequal sums.
+    joint_entropy
+        H(Z1, Z2), in bits.
+    marginal_entropies
+        H(Z1) and H(Z2).
+    conditional_entropy
+        H(Z1, Z2 | Σ).
+    gap
+        How far `conditional_entropy` lies above B_k. It is None where a problem's clumpy bound is
+        beyond its limit.
     """
 
     k: int
@@ -54,6 +70,20 @@ class CodeReport:
     def __bool__(self) -> bool:
         return self.zero_error
 
+    def _sheet(self) -> Sheet:
+        first, second = self.counterexample or (None, None)
+        facts = {
+            "k": self.k,
+            "zero error": self.zero_error,
+            "the input (x1, x2, x3)": first,
+            "is confused with": second,
+            "H(Z1, Z2)": self.joint_entropy,
+            "H(Z1) and H(Z2)": self.marginal_entropies,
+            "conditional entropy": self.conditional_entropy,
+            "gap to its bound": self.gap,
+        }
+        return Sheet("Code report", facts)
+
 
 class _Outcome(NamedTuple):
     clash: tuple[int, int] | None
@@ -65,13 +95,26 @@ def check_code(
     code: Code,
     executor: Executor | None = None,
     *,
-    threads: int | None = None,
+    threads: Integer | None = None,
     progress: Progress = False,
 ) -> CodeReport:
-    """Decide, for all 8**k inputs, whether the labels (Z1, Z2) determine the sum.
+    """Decide, for all 8^k inputs, whether the labels (Z1, Z2) determine the sum.
 
-    With an `executor`, the work runs there in a few large shards. The report is the same to the
-    bit.
+    Parameters
+    ----------
+    code
+        The code to check.
+    executor
+        A `concurrent.futures.Executor`, on which the work then runs in a few large shards.
+    threads
+        The most threads to use.
+    progress
+        True for a bar, or a function of the work done and the work in all.
+
+    Returns
+    -------
+    CodeReport
+        A counterexample, or the entropies. It is the same to the bit wherever the work runs.
 
     Examples
     --------
@@ -112,9 +155,9 @@ def _shards(tables: Tables, remote: bool) -> list[parallel.Shard]:
     total = int(work[-1])
     if remote:
         cells = len(tables.member_x3) + len(tables.entries)
-        count = max(_FEW_SHARDS, total // (_WORK_PER_CELL_SENT * cells))
+        count = max(FEW_SHARDS, total // (_WORK_PER_CELL_SENT * cells))
     else:
-        count = max(min(_FEW_SHARDS, total // _LEAST_SHARD), total // _LARGEST_SHARD, 1)
+        count = shard_count(total, _LEAST_SHARD, _LARGEST_SHARD)
     ends = np.searchsorted(work, total * np.arange(1, count + 1, dtype=np.int64) // count) + 1
     return list(pairwise(sorted({0, *ends.tolist()})))
 

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from itertools import product, starmap
 from typing import Any, Self
 
 import numpy as np
 
 from arithsum._base import checks, limits
-from arithsum._base.display import briefly
-from arithsum._base.types import Array, Indices, IntArray, PathLike, Progress
+from arithsum._base.display import briefly, full_text
+from arithsum._base.sheets import Displayed, Sheet
+from arithsum._base.types import Array, Indices, IntArray, Integer, PathLike, Progress
 from arithsum._codes import files, labels, stopping
 from arithsum._enumeration.inputs import enumerate_inputs
 from arithsum._enumeration.sums import SumLike, parse_sum
@@ -17,11 +19,14 @@ from arithsum._files.tables import Columns
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
-class Code:
+class Code(Displayed):
     """Node s1 sends the label `z1[x1, x3]`, and node s2 the label `z2[x2, x3]`.
 
-    Both tables have shape (2**k, 2**k) and are indexed by packed words, in which bit i is
-    component i. Labels are integers or any hashable values.
+    Parameters
+    ----------
+    z1, z2
+        Tables of shape (2^k, 2^k), indexed by packed words, in which bit i is component i. Labels
+        are integers or any hashable values.
 
     Examples
     --------
@@ -45,9 +50,20 @@ class Code:
 
     @classmethod
     def from_functions(
-        cls, k: int, f1: Callable[[int, int], Hashable], f2: Callable[[int, int], Hashable]
+        cls, k: Integer, f1: Callable[[int, int], Hashable], f2: Callable[[int, int], Hashable]
     ) -> Self:
-        """The code with the labels `f1(x1, x3)` and `f2(x2, x3)`, for packed words.
+        """The code with the labels `f1(x1, x3)` and `f2(x2, x3)`.
+
+        Parameters
+        ----------
+        k
+            The block length.
+        f1, f2
+            Functions of two packed words, with any hashable values.
+
+        Returns
+        -------
+        Code
 
         Examples
         --------
@@ -70,7 +86,7 @@ class Code:
         *,
         columns: Columns = None,
         delimiter: str | None = None,
-        skip: int = 0,
+        skip: Integer = 0,
         comments: bool | None = None,
     ) -> Self:
         """Read a .npz file with the arrays z1 and z2, or a CSV file of node, x, x3 and label.
@@ -93,15 +109,23 @@ class Code:
         Code
             Its labels are strings if the file is CSV.
         """
-        nodes, _ = files.load(path, columns, Dialect(delimiter, None, skip, comments))
+        dialect = Dialect(delimiter, None, checks.integer("skip", skip), comments)
+        nodes, _ = files.load(path, columns, dialect)
         return cls(*nodes)
 
     def save(self, path: PathLike) -> None:
-        """Write a .npz or a .csv file, whole or not at all."""
+        """Write the code to a file, whole or not at all.
+
+        Parameters
+        ----------
+        path
+            The file, whose name ends in .npz or .csv.
+        """
         files.save(path, self._nodes)
 
     @property
     def k(self) -> int:
+        """The block length."""
         return len(self._nodes[0].numbers).bit_length() - 1
 
     @property
@@ -115,7 +139,18 @@ class Code:
         return self._nodes[1].labels[self._nodes[1].numbers]
 
     def label_counts(self, sigma: SumLike) -> IntArray:
-        """How many inputs of `sigma` each label pair (Z1, Z2) serves, largest first."""
+        """How many inputs of one sum each label pair (Z1, Z2) serves.
+
+        Parameters
+        ----------
+        sigma
+            The sum: a string such as "0121", or k numbers from 0 to 3, with component 0 first.
+
+        Returns
+        -------
+        numpy.ndarray
+            The counts, largest first.
+        """
         components = parse_sum(sigma).components
         if len(components) != self.k:
             raise ValueError(f"sigma must have k = {self.k} components, not {len(components)}")
@@ -125,7 +160,7 @@ class Code:
         return -np.sort(-np.unique(pairs, return_counts=True)[1])
 
     def stopping_time(
-        self, alphabet: int = 2, *, threads: int | None = None, progress: Progress = False
+        self, alphabet: Integer = 2, *, threads: Integer | None = None, progress: Progress = False
     ) -> stopping.StoppingTime:
         """The earliest valid stopping time, for labels that are codewords over `alphabet` symbols.
 
@@ -151,6 +186,17 @@ class Code:
     def __repr__(self) -> str:
         first, second = (len(node.labels) for node in self._nodes)
         return f"<Code with k = {self.k}, and {first} and {second} labels>"
+
+    def _sheet(self) -> Sheet:
+        def row(x: int, x3: int) -> list[object]:
+            sent = (node.labels.item(node.numbers[x, x3]) for node in self._nodes)
+            return [x, x3, *map(full_text, sent)]
+
+        facts = {"k": self.k} | {
+            f"labels of s{i}": len(n.labels) for i, n in enumerate(self._nodes, 1)
+        }
+        rows = starmap(row, product(range(1 << self.k), repeat=2))
+        return Sheet("Code", facts, ("x", "x3", "z1[x, x3]", "z2[x, x3]"), rows, 4**self.k)
 
 
 def numbered_tables(code: Code) -> list[Indices]:

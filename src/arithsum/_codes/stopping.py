@@ -11,25 +11,33 @@ from typing import NamedTuple
 import numpy as np
 
 from arithsum._base import checks, limits
-from arithsum._base.types import Array, Indices, Progress
+from arithsum._base.sheets import Displayed, Sheet
+from arithsum._base.types import Array, Indices, Integer, Progress
 from arithsum._codes.codewords import Codewords, in_order
 from arithsum._codes.groups import sort_by_key
 from arithsum._codes.labels import Numbering
 from arithsum._codes.prefixes import Prefixes, Waiting, owners, prefixes_of
+from arithsum._codes.shards import shard_count
 from arithsum._codes.words import bit_string, spread
 from arithsum._kernels import stopping as kernel
 from arithsum._runtime import bars, parallel
 
 # Work is counted in meetings of a member of s1 with one of s2.
 _LEAST_SHARD, _LARGEST_SHARD = 2**18, 2**23
-_FEW_SHARDS = 8
 
 
 @dataclass(frozen=True, repr=False)
-class StoppingTime:
+class StoppingTime(Displayed):
     """The law of N: the first n ≥ 1 at which n symbols of both padded streams fix the sum.
 
-    `transcript_entropy` is H(T), in bits, where T is what the terminal has read by then.
+    Attributes
+    ----------
+    expected_length
+        E[N], exactly.
+    rate
+        k / (E[N] log q).
+    transcript_entropy
+        H(T), in bits, where T is what the terminal has read when it stops.
     """
 
     expected_length: Fraction
@@ -44,6 +52,16 @@ class StoppingTime:
 
     def __repr__(self) -> str:
         return f"<StoppingTime with E[N] = {self.expected_length} and rate {self.rate:.6f}>"
+
+    def _sheet(self) -> Sheet:
+        from arithsum._numbers.rounding import shown
+
+        facts = {
+            "E[N]": self.expected_length,
+            "rate": shown(self.rate, "lower"),
+            "H(T)": self.transcript_entropy,
+        }
+        return Sheet("Stopping time", facts, ("n", "P(N = n)"), self._law)
 
 
 class AmbiguousCodewords(ValueError):
@@ -61,7 +79,11 @@ class _Step(NamedTuple):
 
 
 def earliest(
-    k: int, nodes: Sequence[Numbering], alphabet: int, threads: int | None, progress: Progress
+    k: int,
+    nodes: Sequence[Numbering],
+    alphabet: Integer,
+    threads: Integer | None,
+    progress: Progress,
 ) -> StoppingTime:
     """Read on from each symbol that splits a prefix to the next, until no prefix is open."""
     limits.STOPPING_TIME.check("k", k)
@@ -155,7 +177,7 @@ def _shards(first: Prefixes, row_starts: Indices) -> list[parallel.Shard]:
     meetings = (row_starts[1:] - row_starts[:-1])[first.x3]
     work = np.cumsum(meetings, dtype=np.int64)[first.starts[first.children[1:]] - 1]
     total = int(work[-1])
-    count = max(min(_FEW_SHARDS, total // _LEAST_SHARD), total // _LARGEST_SHARD, 1)
+    count = shard_count(total, _LEAST_SHARD, _LARGEST_SHARD)
     ends = np.searchsorted(work, total * np.arange(1, count, dtype=np.int64) // count) + 1
     return list(pairwise(sorted({0, *ends.tolist(), len(work)})))
 

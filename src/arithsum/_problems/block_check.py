@@ -11,25 +11,25 @@ from typing import Any
 import numpy as np
 
 from arithsum._base import limits
-from arithsum._base.types import FloatArray, Indices, IntArray, Progress
+from arithsum._base.types import FloatArray, Indices, IntArray, Integer, Progress
 from arithsum._codes import labels
 from arithsum._codes.checker import CodeReport, Input
 from arithsum._codes.groups import sort_by_key
+from arithsum._codes.shards import shard_count
 from arithsum._entropy.weights import entropy
 from arithsum._kernels import blocks as kernel
 from arithsum._problems.bounds import Bounds
 from arithsum._runtime import parallel, simd
 
-# Inputs in a shard: at least enough to repay a thread, and at most few enough to answer Ctrl-C.
+# Work is counted in inputs.
 _LEAST_SHARD, _LARGEST_SHARD = 2**19, 2**24
-_FEW_SHARDS = 8
 # The kernel's inner loop runs over the low components of x2, so they should be many.
 _LARGEST_LOW_TABLE = 2**15
 _ROUNDING = 1e-12
 
 
 def check_block_code(
-    bounds: Bounds, z1: Any, z2: Any, threads: int | None, progress: Progress
+    bounds: Bounds, z1: Any, z2: Any, threads: Integer | None, progress: Progress
 ) -> CodeReport:
     k, (first, second) = _numbered(bounds.table.shape, z1, z2)
     p1, p2, p3 = (_block_law(law, k) for law in bounds.laws)
@@ -107,7 +107,7 @@ def _value_tables(table: IntArray, k: int) -> tuple[IntArray, IntArray]:
 def _shards(starts: Indices, inputs_a_member: int) -> list[parallel.Shard]:
     members, groups = int(starts[-1]), len(starts) - 1
     total = members * inputs_a_member
-    count = min(max(min(_FEW_SHARDS, total // _LEAST_SHARD), total // _LARGEST_SHARD, 1), groups)
+    count = min(shard_count(total, _LEAST_SHARD, _LARGEST_SHARD), groups)
     ends = np.searchsorted(starts, members * np.arange(1, count + 1, dtype=np.int64) // count)
     return list(pairwise(sorted({*ends.tolist(), *range(0, groups, kernel.MOST_GROUPS)})))
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from arithsum._base import checks, limits
-from arithsum._base.types import IntArray, Progress
+from arithsum._base.types import IntArray, Integer, Progress
 from arithsum._numbers.bits import Bits, largest
 from arithsum._problems.bicliques import find_bicliques
 from arithsum._problems.block_bound import block_bound, exact_block_bound
@@ -70,7 +70,9 @@ class Bounds:
     _codes: list[VerifiedCode] = field(default_factory=list)
     _covers: list[VerifiedCover] = field(default_factory=list)
 
-    def lower(self, k: int | None = None, method: str = "best", progress: Progress = False) -> Bits:
+    def lower(
+        self, k: Integer | None = None, method: str = "best", progress: Progress = False
+    ) -> Bits:
         """What `Problem.sum_rate_lower_bound` describes."""
         k = None if k is None else checks.integer("k", k, 1)
         if checks.choice("method", method, [*METHODS, "best"]) == "clumpy" and k is not None:
@@ -128,7 +130,9 @@ class Bounds:
             report(WALKS)
         return min(self._codes, key=lambda code: sum(code.found.rates))
 
-    def best_cover(self, threads: int | None = None, progress: Progress = False) -> VerifiedCover:
+    def best_cover(
+        self, threads: Integer | None = None, progress: Progress = False
+    ) -> VerifiedCover:
         """The best one-letter code is a covering code too. It is exact, so it wins a near tie."""
         parallel.thread_count(threads)
         with bars.reporter(progress, 2 * WALKS) as report:
@@ -142,7 +146,7 @@ class Bounds:
         plain = self._covers[0]
         return best if sum(best.code.rates) < sum(plain.code.rates) - SAME else plain
 
-    def region(self, threads: int | None = None, progress: Progress = False) -> RateRegion:
+    def region(self, threads: Integer | None = None, progress: Progress = False) -> RateRegion:
         with bars.reporter(progress, 2 * _TICKS) as report:
             self.best_cover(threads, lambda done, total: report(_TICKS * done // total))
             total = self.lower(progress=lambda done, _: report(_TICKS + done))
@@ -159,7 +163,7 @@ class Bounds:
         return merge_letters(self.table, self.laws)
 
     def _find_covers(
-        self, start: VerifiedCode, threads: int | None, progress: Progress
+        self, start: VerifiedCode, threads: Integer | None, progress: Progress
     ) -> list[VerifiedCover]:
         """`start` as a covering code, then those that no mixture of one-letter codes reaches."""
         rates, labels = start.found

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from arithsum._base.types import Array, FloatArray, IntArray, Progress
+from arithsum._base.types import Array, FloatArray, IntArray, Integer, Progress
 from arithsum._problems.classes import APART, Classes
 from arithsum._problems.region import Point
 from arithsum._problems.search import WALKS, corners
@@ -44,7 +44,7 @@ class _Side(NamedTuple):
 
 
 def search_covers(
-    classes: Classes, start: tuple[IntArray, IntArray], threads: int | None, progress: Progress
+    classes: Classes, start: tuple[IntArray, IntArray], threads: Integer | None, progress: Progress
 ) -> tuple[list[Cover], bool]:
     """The best covers met from a one-letter code, and whether a cap cut the search short."""
     shares = [node.shares.astype(np.float64) for node in classes.nodes]

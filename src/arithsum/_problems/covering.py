@@ -1,4 +1,4 @@
-"""A covering code in the caller's own letters. docs/problems.md proves that its rates are achieved.
+"""A covering code in the caller's own letters. docs/problem-bounds.md proves its rates.
 
 The proof holds for any weights, so the search's floats become fractions, and the rates are theirs.
 """
@@ -16,13 +16,15 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 import numpy as np
 
 from arithsum._base import checks, limits
-from arithsum._base.types import Array, FloatArray, IntArray
+from arithsum._base.display import full_text
+from arithsum._base.sheets import Displayed, Sheet
+from arithsum._base.types import Array, FloatArray, IntArray, Integer
 from arithsum._numbers.bits import Bits, log_sum
 from arithsum._problems.classes import APART, Classes, Node
 from arithsum._problems.cover_search import Cover, Family
 from arithsum._problems.cover_tables import ABSENT, NodeSets, greedy_table
 from arithsum._problems.entropies import MOST_EXACT_BITS
-from arithsum._problems.region import Point
+from arithsum._problems.region import Point, shown_rates
 
 if TYPE_CHECKING:
     from arithsum._numbers.logsum import LogSum
@@ -36,7 +38,7 @@ _BITS = 128
 
 
 @dataclass(frozen=True, repr=False)
-class CoveringCode:
+class CoveringCode(Displayed):
     """Sets that may overlap, from which block codes come as near to `rates` as one likes.
 
     Attributes
@@ -58,7 +60,7 @@ class CoveringCode:
     cut_short: bool
     _nodes: tuple[NodeSets, NodeSets]
 
-    def tables(self, k: int) -> tuple[IntArray, IntArray]:
+    def tables(self, k: Integer) -> tuple[IntArray, IntArray]:
         """A zero-error code of length k, whose words of sets are chosen greedily.
 
         Parameters
@@ -69,7 +71,7 @@ class CoveringCode:
 
         Returns
         -------
-        z1, z2
+        tuple of numpy.ndarray
             The labels `z1[x1, x3]` and `z2[x2, x3]`, indexed as `Problem.check_code` expects.
         """
         k = checks.integer("k", k, 1, limits.COVER_LENGTH)
@@ -80,6 +82,15 @@ class CoveringCode:
         (r1, r2), (n1, n2) = self.rates, map(len, self.sets)
         remark = "; the search was cut short" if self.cut_short else ""
         return f"<CoveringCode with rates {r1:.6g} and {r2:.6g}, on {n1} and {n2} sets{remark}>"
+
+    def _sheet(self) -> Sheet:
+        facts = {"rates": shown_rates(self.rates, "upper"), "search cut short": self.cut_short}
+        rows = [
+            (node, weight, sorted(map(full_text, pairs)))
+            for node, sets, weights in zip(("s1", "s2"), self.sets, self.weights, strict=True)
+            for pairs, weight in zip(sets, weights, strict=True)
+        ]
+        return Sheet("Covering code", facts, ("node", "weight", "set of (x, x3)"), rows)
 
 
 class VerifiedCover(NamedTuple):

@@ -7,25 +7,32 @@ from typing import NamedTuple
 
 import numpy as np
 
+from arithsum._base.display import full_text
+from arithsum._base.sheets import Displayed, Sheet
 from arithsum._base.types import IntArray
 from arithsum._numbers.bits import Bits
 from arithsum._problems.classes import Classes
 from arithsum._problems.entropies import entropy
-from arithsum._problems.region import Point
-from arithsum._problems.search import Found
+from arithsum._problems.region import Point, shown_rates
+from arithsum._problems.search import Found, SearchKind
 
 _Table = tuple[tuple[tuple[Hashable, Hashable], int], ...]
 
 
 @dataclass(frozen=True, repr=False)
-class OneLetterCode:
-    """A code for one component that was verified on all inputs, with `rates` (H(Z1), H(Z2)).
+class OneLetterCode(Displayed):
+    """A code for one component that was verified on all inputs.
 
-    `search` is "exhaustive" if no one-letter code has a smaller sum rate, or "local" if one may.
+    Attributes
+    ----------
+    rates
+        (H(Z1), H(Z2)), in bits.
+    search
+        "exhaustive" if no one-letter code has a smaller sum rate, or "local" if one may.
     """
 
     rates: Point
-    search: str
+    search: SearchKind
     _tables: tuple[_Table, _Table]
 
     @property
@@ -42,6 +49,15 @@ class OneLetterCode:
         r1, r2 = self.rates
         return f"<OneLetterCode with rates {r1:.6g} and {r2:.6g}, by {self.search} search>"
 
+    def _sheet(self) -> Sheet:
+        facts = {"rates": shown_rates(self.rates, "upper"), "search": self.search}
+        rows = [
+            (node, *map(full_text, letters), label)
+            for node, table in zip(("s1", "s2"), self._tables, strict=True)
+            for letters, label in table
+        ]
+        return Sheet("One-letter code", facts, ("node", "x", "x3", "label"), rows)
+
 
 class VerifiedCode(NamedTuple):
     """A code with its proved `rates`. `found` is the code as the search saw it."""
@@ -57,7 +73,7 @@ class VerifiedCode(NamedTuple):
 
 def verified(
     found: Found,
-    search: str,
+    search: SearchKind,
     classes: Classes,
     table: IntArray,
     letters: Sequence[Sequence[Hashable]],

@@ -1,14 +1,16 @@
 """Any function of any three independent sources."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Self
+from itertools import product
+from typing import Any, Literal, Self, TypeAlias, get_args
 
 from arithsum._base import checks, limits
 from arithsum._base.display import full_text
-from arithsum._base.types import IntArray, PathLike, Progress
+from arithsum._base.sheets import Displayed, Sheet
+from arithsum._base.types import IntArray, Integer, PathLike, Progress
 from arithsum._codes.checker import CodeReport
 from arithsum._files.dialect import Dialect
 from arithsum._files.tables import Columns
@@ -22,15 +24,31 @@ from arithsum._problems.region import RateRegion
 from arithsum._problems.sources import Source, law, three
 from arithsum._runtime import parallel
 
+LowerMethod: TypeAlias = Literal["clumpy", "coupled", "flip", "twin", "best"]
+UpperMethod: TypeAlias = Literal["one-letter", "covering"]
+
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
-class Problem:
+class Problem(Displayed):
     """The terminal wants f(X1, X2, X3) in each component, from self-delimiting codes.
 
-    `f` is a function of three letters or a 3-d table, with any hashable values. Each of the three
-    `sources` is a list of probabilities for the letters 0, 1, …; or a mapping from letters to
-    probabilities; or P(X = 1) for a bit; or None for a uniform source. `letters` and
-    `probabilities` keep what has positive probability. Rates are in bits for each component.
+    Rates are in bits for each component.
+
+    Parameters
+    ----------
+    f
+        A function of three letters or a 3-d table, with any hashable values.
+    sources
+        The laws of X1, X2 and X3, by default uniform. Each is a list of probabilities for the
+        letters 0, 1, …; or a mapping from letters to probabilities; or P(X = 1) for a bit; or None
+        for a uniform source.
+
+    Attributes
+    ----------
+    letters
+        For each source, the letters that have positive probability.
+    probabilities
+        For each source, the exact probabilities of those letters.
 
     Examples
     --------
@@ -44,7 +62,7 @@ class Problem:
     _table: IntArray
     _values: tuple[str, ...]
 
-    def __init__(self, f: Any, sources: Sequence[Source] | None = None) -> None:
+    def __init__(self, f: Any, sources: Collection[Source] | None = None) -> None:
         function, alphabets = (f, [None] * 3) if callable(f) else from_table(f)
         laws = list(map(law, ("X1", "X2", "X3"), three(sources), alphabets))
         object.__setattr__(self, "letters", tuple(tuple(given) for given in laws))
@@ -55,10 +73,19 @@ class Problem:
         object.__setattr__(self, "_values", tuple(map(full_text, values)))
 
     @classmethod
-    def builtin(cls, name: str, sources: Sequence[Source] | None = None) -> Self:
-        """One of "sum", "xor", "majority", "max" and "sum mod N".
+    def builtin(cls, name: str, sources: Collection[Source] | None = None) -> Self:
+        """A problem by its name.
 
-        Sources are uniform by default: on N letters for "sum mod N", and otherwise on two.
+        Parameters
+        ----------
+        name
+            "sum", "xor", "majority", "max", or "sum mod N" with a number for N.
+        sources
+            As for `Problem`. A uniform source has N letters for "sum mod N", and otherwise two.
+
+        Returns
+        -------
+        Problem
         """
         f, count = builtin.lookup(name)
         if any(source is None for source in three(sources)):
@@ -69,12 +96,12 @@ class Problem:
     def load(
         cls,
         path: PathLike,
-        sources: Sequence[Source] | None = None,
+        sources: Collection[Source] | None = None,
         *,
         columns: Columns = None,
         delimiter: str | None = None,
-        decimal: str | None = None,
-        skip: int = 0,
+        decimal: Literal[".", ","] | None = None,
+        skip: Integer = 0,
         comments: bool | None = None,
     ) -> Self:
         """Read a CSV truth table with the columns x1, x2, x3 and f.
@@ -101,15 +128,16 @@ class Problem:
         -------
         Problem
         """
-        table = truth_table.read(path, columns, Dialect(delimiter, decimal, skip, comments))
+        dialect = Dialect(delimiter, decimal, checks.integer("skip", skip), comments)
+        table = truth_table.read(path, columns, dialect)
         return cls(table.function, table.laws(sources))
 
     def sum_rate_lower_bound(
         self,
-        k: int | None = None,
-        method: str = "best",
+        k: Integer | None = None,
+        method: LowerMethod = "best",
         *,
-        threads: int | None = None,
+        threads: Integer | None = None,
         progress: Progress = False,
     ) -> float:
         """A lower bound on R1 + R2.
@@ -135,12 +163,22 @@ class Problem:
         return float(self._bounds.lower(k, method, progress))
 
     def edge_lower_bounds(self) -> tuple[float, float]:
-        """Lower bounds on R1 and on R2, at every k."""
+        """Lower bounds on R1 and on R2, at every k.
+
+        Returns
+        -------
+        tuple of float
+            The two bounds, in bits for each component.
+        """
         first, second = self._bounds.edges
         return float(first), float(second)
 
     def sum_rate_upper_bound(
-        self, method: str = "one-letter", *, threads: int | None = None, progress: Progress = False
+        self,
+        method: UpperMethod = "one-letter",
+        *,
+        threads: Integer | None = None,
+        progress: Progress = False,
     ) -> float:
         """An R1 + R2 that codes achieve.
 
@@ -160,11 +198,13 @@ class Problem:
             Bits for each component.
         """
         parallel.thread_count(threads)
-        if checks.choice("method", method, ["one-letter", "covering"]) == "covering":
+        if checks.choice("method", method, get_args(UpperMethod)) == "covering":
             return float(self._bounds.best_cover(threads, progress).sum_rate)
         return float(self._bounds.best_code(progress).sum_rate)
 
-    def best_code(self, *, threads: int | None = None, progress: Progress = False) -> OneLetterCode:
+    def best_code(
+        self, *, threads: Integer | None = None, progress: Progress = False
+    ) -> OneLetterCode:
         """The one-letter code with the least R1 + R2 that the search finds.
 
         Parameters
@@ -182,7 +222,7 @@ class Problem:
         return self._bounds.best_code(progress).code
 
     def covering_code(
-        self, *, threads: int | None = None, progress: Progress = False
+        self, *, threads: Integer | None = None, progress: Progress = False
     ) -> CoveringCode:
         """The covering code with the least R1 + R2 that a seeded search finds.
 
@@ -205,7 +245,9 @@ class Problem:
         """
         return self._bounds.best_cover(threads, progress).code
 
-    def rate_region(self, *, threads: int | None = None, progress: Progress = False) -> RateRegion:
+    def rate_region(
+        self, *, threads: Integer | None = None, progress: Progress = False
+    ) -> RateRegion:
         """What mixtures of one-letter and covering codes achieve, and what the bounds leave open.
 
         Parameters
@@ -222,7 +264,7 @@ class Problem:
         return self._bounds.region(threads, progress)
 
     def check_code(
-        self, z1: Any, z2: Any, *, threads: int | None = None, progress: Progress = False
+        self, z1: Any, z2: Any, *, threads: Integer | None = None, progress: Progress = False
     ) -> CodeReport:
         """Decide, for all inputs, whether the labels of a block code determine f.
 
@@ -256,6 +298,18 @@ class Problem:
     @cached_property
     def _bounds(self) -> Bounds:
         return Bounds(self._table, self.letters, self.probabilities)
+
+    def _sheet(self) -> Sheet:
+        names = [list(map(full_text, letters)) for letters in self.letters]
+        laws = {
+            f"law of X{i}": [f"{x}: {full_text(p)}" for x, p in zip(own, shares, strict=True)]
+            for i, (own, shares) in enumerate(zip(names, self.probabilities, strict=True), 1)
+        }
+        rows = (
+            [*letters, self._values[value]]
+            for letters, value in zip(product(*names), self._table.flat, strict=True)
+        )
+        return Sheet("Problem", laws, ("x1", "x2", "x3", "f"), rows, self._table.size)
 
 
 def bounds_of(problem: Problem) -> Bounds:

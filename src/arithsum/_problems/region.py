@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
+from arithsum._base.sheets import NOT_REVIEWED, Displayed, Sheet
 from arithsum._figures import canvas
 from arithsum._figures.region import rate_region
 from arithsum._numbers.bits import Bits
@@ -20,11 +21,17 @@ SAME = 1e-9
 
 
 @dataclass(frozen=True)
-class RateRegion:
+class RateRegion(Displayed):
     """Two convex polygons, each given by its corners with R1 rising, and unbounded upwards.
 
-    Every point of `inner` is achieved as k grows, and no code lies outside `outer`. Rates are in
-    bits for each component.
+    Rates are in bits for each component.
+
+    Attributes
+    ----------
+    inner
+        Every point of this polygon is achieved as k grows.
+    outer
+        No code lies outside this one.
     """
 
     inner: tuple[Point, ...]
@@ -61,6 +68,19 @@ class RateRegion:
         matplotlib.axes.Axes
         """
         return rate_region(canvas.axes(ax, size), self.inner, self.outer, self.meet, self._covering)
+
+    def _sheet(self) -> Sheet:
+        rows = [("inner", *shown_rates(corner, "upper")) for corner in self.inner]
+        rows += [("outer", *shown_rates(corner, "lower")) for corner in self.outer]
+        facts = {"known exactly": self.meet}
+        return Sheet("Rate region", facts, ("corner", "R1", "R2"), rows, note=NOT_REVIEWED)
+
+
+def shown_rates(rates: Point, side: str) -> list[str]:
+    """R1 and R2 for a notebook, as "upper" or "lower" bounds."""
+    from arithsum._numbers.rounding import shown
+
+    return [shown(float(rate), side) for rate in rates]
 
 
 def between(

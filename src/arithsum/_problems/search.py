@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from itertools import combinations
-from typing import NamedTuple, TypeVar
+from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
 from arithsum._base.types import Array, FloatArray, IntArray
 from arithsum._problems.classes import APART, Classes, Node
 from arithsum._problems.region import SAME, Point
+
+SearchKind: TypeAlias = Literal["exhaustive", "local"]
 
 # With no more cells at a node, the pairs of its cells fit the bits of one word.
 _MOST_CELLS_IN_FULL = 9
@@ -25,7 +27,7 @@ class Found(NamedTuple):
     labels: tuple[IntArray, IntArray]
 
 
-def search(classes: Classes, report: Callable[[int], object]) -> tuple[str, list[Found]]:
+def search(classes: Classes, report: Callable[[int], object]) -> tuple[SearchKind, list[Found]]:
     """The kind of search, and the codes at the corners of what it found, with R1 rising.
 
     `report` is told how many of the `WALKS` are done.

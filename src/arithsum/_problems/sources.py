@@ -1,6 +1,6 @@
 """The law of one source."""
 
-from collections.abc import Hashable, Mapping, Sequence, Set
+from collections.abc import Collection, Hashable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Real
@@ -19,7 +19,7 @@ _TOTAL_TOLERANCE = 1e-6
 _LEAST = Fraction(1, 10**50)
 
 
-def three(sources: Sequence[Source] | None) -> Sequence[Source]:
+def three(sources: Collection[Source] | None) -> Sequence[Source]:
     if sources is None:
         return [None] * 3
     laws: Sequence[Source] = labelled.by_source(sources)

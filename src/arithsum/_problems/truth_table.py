@@ -4,7 +4,7 @@ import ast
 import re
 import unicodedata
 import warnings
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise, product
@@ -37,7 +37,7 @@ class TruthTable(NamedTuple):
     def function(self, *inputs: Hashable) -> Hashable:
         return self.values[inputs]
 
-    def laws(self, sources: Sequence[Source] | None) -> list[dict[Hashable, Fraction]]:
+    def laws(self, sources: Collection[Source] | None) -> list[dict[Hashable, Fraction]]:
         return list(map(law, ("X1", "X2", "X3"), three(sources), self.alphabets))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from flint import fmpz
 
 from arithsum._base import checks, limits
-from arithsum._base.types import Array
+from arithsum._base.types import Array, Integer
 from arithsum._codes.labels import objects
 from arithsum._schemes.formulas.fixed_length import FixedLength, Indexed
 from arithsum._schemes.indices import from_digits, to_digits
@@ -52,7 +52,7 @@ class IndexedScheme(Scheme):
             + self._index_length(node, header)
         )
 
-    def _encode(self, node: int, x: Stream, x3: Stream, threads: int | None) -> Array | bytes:
+    def _encode(self, node: int, x: Stream, x3: Stream, threads: Integer | None) -> Array | bytes:
         own, third = x.symbols(self.k, 2), x3.symbols(self.k, 2)
         served, other = self._slices(node)
         header, index = self._block_fields(node, own[served] + third[served])
@@ -81,7 +81,7 @@ class IndexedScheme(Scheme):
     def _raw_field(self, node: int, bits: Array) -> Array:
         return to_digits(from_digits(bits, 2), self.alphabet, self._formula.raw_lengths[node])
 
-    def _decode(self, z1: Stream, z2: Stream, threads: int | None) -> Decoded:
+    def _decode(self, z1: Stream, z2: Stream, threads: Integer | None) -> Decoded:
         total, lengths, q = np.zeros(self.k, np.uint8), [], self.alphabet
         for node, stream in enumerate((z1, z2)):
             header = stream.symbols(self._header_length(), q)
@@ -107,9 +107,14 @@ class IndexedScheme(Scheme):
         return slice(served.start, served.stop), slice(other.start, other.stop)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class FixedLengthScheme(IndexedScheme):
     """The served block as a number in base 3, so N never varies. The rate tends to 2 / log 6.
+
+    Parameters
+    ----------
+    k
+        The block length.
 
     Examples
     --------
@@ -120,8 +125,8 @@ class FixedLengthScheme(IndexedScheme):
     k: int
     alphabet: int = field(default=2, init=False, repr=False)
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "k", checks.integer("k", self.k, 1, limits.CLOSED_FORM))
+    def __init__(self, k: Integer) -> None:
+        object.__setattr__(self, "k", checks.integer("k", k, 1, limits.CLOSED_FORM))
 
     @cached_property
     def _formula(self) -> FixedLength:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from arithsum._base import checks, limits
-from arithsum._base.types import Array, Bits
+from arithsum._base.types import Array, Bits, Integer
 from arithsum._codes.labels import objects
 from arithsum._kernels import prefix as kernel
 from arithsum._runtime import memory, parallel, simd
@@ -25,7 +25,7 @@ class Received(NamedTuple):
     tail_length: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class ParityScheme(Scheme):
     """A codeword begins with k fixed bits: x ⊕ x3 where the node serves, and x elsewhere.
 
@@ -36,8 +36,8 @@ class ParityScheme(Scheme):
     k: int
     alphabet: int = field(default=2, init=False, repr=False)
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "k", checks.integer("k", self.k, 1, limits.CLOSED_FORM))
+    def __init__(self, k: Integer) -> None:
+        object.__setattr__(self, "k", checks.integer("k", k, 1, limits.CLOSED_FORM))
 
     def _check_runs(self) -> None:
         limits.PREFIX_RUN.check("k", self.k)
@@ -49,7 +49,7 @@ class ParityScheme(Scheme):
         served = self._formula.served(node)
         return int(np.count_nonzero(header[served.start : served.stop] == 0))
 
-    def _encode(self, node: int, x: Stream, x3: Stream, threads: int | None) -> Array | bytes:
+    def _encode(self, node: int, x: Stream, x3: Stream, threads: Integer | None) -> Array | bytes:
         k, served, bmi2 = self.k, self._formula.served(node), simd.use_bmi2()
         span, shards = (served.start, served.stop), word_shards(k)
         own, third = Packer(x, k), Packer(x3, k)
@@ -88,7 +88,7 @@ class ParityScheme(Scheme):
         codewords: Array = fixed + tails
         return codewords
 
-    def _receive(self, node: int, stream: Stream, threads: int | None) -> Received:
+    def _receive(self, node: int, stream: Stream, threads: Integer | None) -> Received:
         # The terminal never reads past the longest tail, which s2 sends.
         served, longest = self._formula.served(node), self.k + len(self._formula.served(1))
         stream.require(self.k)
@@ -104,7 +104,12 @@ class ParityScheme(Scheme):
         return Received(packer, positions, ends[-1] - self.k)
 
     def _sum(
-        self, z1: Received, z2: Received, stopping_time: int, relayed: range, threads: int | None
+        self,
+        z1: Received,
+        z2: Received,
+        stopping_time: int,
+        relayed: range,
+        threads: Integer | None,
     ) -> Bits:
         """The sum, where the lowest of the `relayed` components is the last to arrive."""
         out, paths = memory.empty((self.k,), np.uint8), (simd.use_avx2(), simd.use_bmi2())

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from arithsum._base.types import Array
+from arithsum._base.types import Array, Integer
 from arithsum._runtime import parallel
 from arithsum._schemes.formulas.prefix import Prefix
 from arithsum._schemes.parity import ParityScheme
@@ -11,12 +11,17 @@ from arithsum._schemes.scheme import Decoded
 from arithsum._schemes.streams import Stream
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class PrefixScheme(ParityScheme):
     """A Huffman code for x + x3, which wastes nothing. Its rate tends to 0.8.
 
     A codeword has k fixed bits: x ⊕ x3 where the node serves, and x elsewhere. Then comes x3 for
     each served component whose fixed bit is 0.
+
+    Parameters
+    ----------
+    k
+        The block length.
 
     Examples
     --------
@@ -33,7 +38,7 @@ class PrefixScheme(ParityScheme):
     def _stopping_time(self, headers: list[Array]) -> int:
         return self.k + max(map(self._tail_length, (0, 1), headers))
 
-    def _decode(self, z1: Stream, z2: Stream, threads: int | None) -> Decoded:
+    def _decode(self, z1: Stream, z2: Stream, threads: Integer | None) -> Decoded:
         threads = parallel.thread_count(threads)
         first, second = self._receive(0, z1, threads), self._receive(1, z2, threads)
         for received in (first, second):

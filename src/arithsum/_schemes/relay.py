@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from arithsum._base.types import Array, Bits
+from arithsum._base.types import Array, Bits, Integer
 from arithsum._kernels import prefix as kernel
 from arithsum._runtime import parallel
 from arithsum._schemes.formulas.relay import Relay
@@ -24,7 +24,7 @@ class _Meeting(NamedTuple):
     overlaps: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class RelayScheme(ParityScheme):
     """The prefix scheme, in which the node that finishes first relays x3 for the other.
 
@@ -59,7 +59,7 @@ class RelayScheme(ParityScheme):
         fixed = [np.packbits(header, bitorder="little") for header in headers]
         return self._meeting(fixed, list(map(self._tail_length, (0, 1), headers))).time
 
-    def _decode(self, z1: Stream, z2: Stream, threads: int | None) -> Decoded:
+    def _decode(self, z1: Stream, z2: Stream, threads: Integer | None) -> Decoded:
         threads = parallel.thread_count(threads)
         first, second = self._receive(0, z1, threads), self._receive(1, z2, threads)
         streams = [first.packer.bits, second.packer.bits]

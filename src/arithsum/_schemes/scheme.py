@@ -11,8 +11,10 @@ import numpy as np
 from arithsum._base import checks, limits
 from arithsum._base.display import briefly
 from arithsum._base.frozen import FrozenArrays
-from arithsum._base.types import Array, Bits
+from arithsum._base.sheets import Displayed, Sheet
+from arithsum._base.types import Array, Bits, Integer
 from arithsum._codes.code import Code
+from arithsum._codes.models import Model
 from arithsum._numbers import balls
 from arithsum._numbers.rationals import to_fraction
 from arithsum._schemes.formulas.formula import Formula
@@ -21,46 +23,106 @@ from arithsum._schemes.tables import Word, tabulate
 
 
 @dataclass(frozen=True, eq=False)
-class Decoded(FrozenArrays):
-    """The sum, and the number N of symbol pairs that the terminal had to read."""
+class Decoded(FrozenArrays, Displayed):
+    """What the terminal learns from two streams.
+
+    Attributes
+    ----------
+    sum : numpy.ndarray
+        The k components of X1 + X2 + X3.
+    stopping_time
+        N, the number of symbol pairs that it had to read.
+    """
 
     sum: Bits
     stopping_time: int
 
+    def _sheet(self) -> Sheet:
+        return Sheet("Decoded", {"sum": self.sum, "stopping time": self.stopping_time})
+
 
 class Scheme(ABC):
-    """A zero-error code of block length `k` over `alphabet` symbols, which runs.
+    """A zero-error code that runs: two encoders and a decoder.
 
-    A source is an array of k zeros and ones, or bytes with the bits packed, lowest first. A binary
-    codeword comes back in the form of its node's own source; any other is an array.
+    A source is an array of k zeros and ones, or bytes with the bits packed, lowest first.
+
+    Attributes
+    ----------
+    k
+        The block length.
+    alphabet
+        The number of symbols, q.
     """
 
     k: int
     alphabet: int
 
     @property
-    def model(self) -> str:
+    def model(self) -> Model:
         """The narrowest model that holds it: stopping-time, self-delimiting or fixed-length."""
         return self._formula.model
 
-    def encode1(self, x1: Symbols, x3: Symbols, *, threads: int | None = None) -> Array | bytes:
-        """The codeword of node s1."""
+    def encode1(self, x1: Symbols, x3: Symbols, *, threads: Integer | None = None) -> Array | bytes:
+        """The codeword of node s1.
+
+        Parameters
+        ----------
+        x1, x3
+            Its two sources: k zeros and ones each, or packed bytes.
+        threads
+            The most threads to use. The result does not depend on it.
+
+        Returns
+        -------
+        numpy.ndarray or bytes
+            Packed bytes if `x1` is bytes and the alphabet is binary, and otherwise the symbols.
+        """
         return self._encode(0, self._source("x1", x1), self._source("x3", x3), threads)
 
-    def encode2(self, x2: Symbols, x3: Symbols, *, threads: int | None = None) -> Array | bytes:
-        """The codeword of node s2."""
+    def encode2(self, x2: Symbols, x3: Symbols, *, threads: Integer | None = None) -> Array | bytes:
+        """The codeword of node s2.
+
+        Parameters
+        ----------
+        x2, x3
+            Its two sources: k zeros and ones each, or packed bytes.
+        threads
+            The most threads to use. The result does not depend on it.
+
+        Returns
+        -------
+        numpy.ndarray or bytes
+            Packed bytes if `x2` is bytes and the alphabet is binary, and otherwise the symbols.
+        """
         return self._encode(1, self._source("x2", x2), self._source("x3", x3), threads)
 
-    def decode(self, z1: Symbols, z2: Symbols, *, threads: int | None = None) -> Decoded:
-        """The sum, from streams that hold each codeword up to its end or up to N symbols.
+    def decode(self, z1: Symbols, z2: Symbols, *, threads: Integer | None = None) -> Decoded:
+        """The sum, from the streams of both nodes.
 
-        What follows is ignored.
+        Parameters
+        ----------
+        z1, z2
+            Streams that hold each codeword up to its end or up to N symbols. What follows is
+            ignored.
+        threads
+            The most threads to use. The result does not depend on it.
+
+        Returns
+        -------
+        Decoded
+            The sum, and N.
         """
         self._check_runs()
         return self._decode(open_stream("z1", z1), open_stream("z2", z2), threads)
 
     def decoder(self) -> "Decoder":
-        """A terminal that is fed one pair of symbols at a time."""
+        """A terminal that is fed one pair of symbols at a time.
+
+        Returns
+        -------
+        Decoder
+            A new one, which has read nothing.
+        """
         self._check_runs()
         return Decoder(self)
 
@@ -68,20 +130,45 @@ class Scheme(ABC):
     def expected_length(self, *, exact: Literal[False] = False) -> float: ...
     @overload
     def expected_length(self, *, exact: Literal[True]) -> Fraction: ...
+    @overload
+    def expected_length(self, *, exact: bool) -> float | Fraction: ...
     def expected_length(self, *, exact: bool = False) -> float | Fraction:
-        """E[N], as the nearest float, which for k ≤ 40 is its exact value; or as a Fraction."""
+        """E[N], the mean number of symbol pairs that the terminal reads.
+
+        Parameters
+        ----------
+        exact
+            Whether to give a Fraction.
+
+        Returns
+        -------
+        float or fractions.Fraction
+            The float is the nearest one, which for k ≤ 40 is the exact value.
+        """
         if exact:
             return to_fraction(self._formula.exact_length())
         with balls.precision(balls.FLOAT_BITS):
             return float(self._formula.length())
 
     def rate(self) -> float:
-        """k / (E[N] log q)."""
+        """The computation rate.
+
+        Returns
+        -------
+        float
+            k / (E[N] log q).
+        """
         with balls.precision(balls.FLOAT_BITS):
             return float(self._formula.rate())
 
     def to_code(self) -> Code:
-        """The scheme as tables whose labels are its codewords, in tuples."""
+        """The scheme as two tables.
+
+        Returns
+        -------
+        Code
+            Its labels are the codewords, as tuples.
+        """
         k = limits.SCHEME_CODE.check("k", self.k)
         first, second = (
             tabulate(
@@ -115,18 +202,25 @@ class Scheme(ABC):
     def _stopping_time(self, headers: list[Array]) -> int: ...
 
     @abstractmethod
-    def _encode(self, node: int, x: Stream, x3: Stream, threads: int | None) -> Array | bytes: ...
+    def _encode(
+        self, node: int, x: Stream, x3: Stream, threads: Integer | None
+    ) -> Array | bytes: ...
 
     @abstractmethod
     def _codewords(self, node: int, blocks: list[Word], others: list[Word]) -> Array:
         """Codewords less the relay, as tuples: served blocks down, and the rest of x across."""
 
     @abstractmethod
-    def _decode(self, z1: Stream, z2: Stream, threads: int | None) -> Decoded: ...
+    def _decode(self, z1: Stream, z2: Stream, threads: Integer | None) -> Decoded: ...
 
 
 class Decoder:
     """The terminal as the paper has it, reading both streams in step. `Scheme.decoder` makes one.
+
+    Parameters
+    ----------
+    scheme
+        The scheme whose codewords it reads.
 
     Examples
     --------
@@ -145,18 +239,28 @@ class Decoder:
 
     @property
     def stopped(self) -> bool:
+        """Whether the terminal knows the sum."""
         return self._result is not None
 
     @property
     def result(self) -> Decoded:
+        """The sum and N. Before the terminal has stopped, this raises `ValueError`."""
         if self._result is None:
             raise ValueError(f"the decoder has not stopped after {len(self._streams[0])} pairs")
         return self._result
 
-    def feed(self, z1: int, z2: int) -> bool:
-        """Take the next symbol of each stream, and say whether the terminal has stopped.
+    def feed(self, z1: Integer | np.bool_, z2: Integer | np.bool_) -> bool:
+        """Take the next symbol of each stream. Pairs after the stop are ignored.
 
-        Pad a codeword that has ended with 0. Pairs after the stop are ignored.
+        Parameters
+        ----------
+        z1, z2
+            One symbol each. Pad a codeword that has ended with 0.
+
+        Returns
+        -------
+        bool
+            Whether the terminal has stopped.
         """
         if self.stopped:
             return True

@@ -3,7 +3,7 @@
 import math
 import operator
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
@@ -12,7 +12,8 @@ import numpy as np
 
 from arithsum._base import checks, labelled, limits
 from arithsum._base.display import briefly
-from arithsum._base.types import Bits, Progress, Seed
+from arithsum._base.sheets import Displayed, Sheet
+from arithsum._base.types import Bits, Integer, Progress, Seed
 from arithsum._kernels import prefix as kernel
 from arithsum._runtime import bars, parallel, simd
 from arithsum._schemes.prefix import PrefixScheme
@@ -30,12 +31,24 @@ _SHARDS_PER_REPORT = 32
 
 
 @dataclass(frozen=True)
-class Simulation:
-    """What `simulate` measured. `errors` counts the blocks whose sum came out wrong.
+class Simulation(Displayed):
+    """What `simulate` measured.
 
-    `rate` is k / (`mean_length` log q). `throughput` is components a second, through both encoders
-    and the decoder; in batches it includes drawing and checking. A single trial has no
-    `standard_error`.
+    Attributes
+    ----------
+    trials
+        The number of blocks that were run.
+    errors
+        The number of blocks whose sum came out wrong.
+    mean_length
+        The mean of N.
+    standard_error
+        That of `mean_length`, or None after a single trial.
+    rate
+        k / (`mean_length` log q).
+    throughput
+        Components a second, through both encoders and the decoder. In batches it includes drawing
+        and checking.
     """
 
     trials: int
@@ -44,6 +57,17 @@ class Simulation:
     standard_error: float | None
     rate: float
     throughput: float
+
+    def _sheet(self) -> Sheet:
+        facts = {
+            "trials": self.trials,
+            "errors": self.errors,
+            "mean length": self.mean_length,
+            "standard error": self.standard_error,
+            "rate": self.rate,
+            "components a second": self.throughput,
+        }
+        return Sheet("Simulation", facts)
 
 
 class _Tally(NamedTuple):
@@ -58,17 +82,34 @@ class _Tally(NamedTuple):
 
 def simulate(
     scheme: Scheme,
-    trials: int | None = None,
+    trials: Integer | None = None,
     rng: Seed = None,
     *,
-    sources: Sequence[Symbols] | None = None,
-    threads: int | None = None,
+    sources: Collection[Symbols] | None = None,
+    threads: Integer | None = None,
     progress: Progress = False,
 ) -> Simulation:
-    """Encode and decode `trials` blocks of random bits, or of three `sources`, as arrays or bytes.
+    """Encode and decode many blocks, and check every sum.
 
-    Sources are cut into blocks of k bits, and by default all whole blocks are run. Random trials
-    default to about a million components, in 10 to 1000 blocks.
+    Parameters
+    ----------
+    scheme
+        The scheme to run.
+    trials
+        The number of blocks. By default, all whole blocks of the `sources`, or about a million
+        random components in 10 to 1000 blocks.
+    rng
+        A seed or a `numpy.random.Generator`, for the random bits.
+    sources
+        X1, X2 and X3 as arrays or bytes, in place of random bits. They are cut into blocks of k.
+    threads
+        The most threads to use.
+    progress
+        True for a bar, or a function of the work done and the work in all.
+
+    Returns
+    -------
+    Simulation
 
     Examples
     --------
@@ -117,7 +158,7 @@ def simulate(
 
 
 def _one_block(
-    scheme: Scheme, data: list[Bits] | np.random.Generator, number: int, threads: int | None
+    scheme: Scheme, data: list[Bits] | np.random.Generator, number: int, threads: Integer | None
 ) -> _Tally:
     if isinstance(data, list):
         x1, x2, x3 = (_block(source, scheme.k, number) for source in data)
@@ -131,7 +172,7 @@ def _one_block(
 
 
 def _batches(
-    scheme: Scheme, data: list[Bits] | np.random.Generator, blocks: range, threads: int | None
+    scheme: Scheme, data: list[Bits] | np.random.Generator, blocks: range, threads: Integer | None
 ) -> Iterator[_Tally]:
     """Run the prefix or relay scheme in the kernel. Each shard draws from a seed of its own."""
     if not blocks:

@@ -7,7 +7,7 @@ import numpy as np
 
 from arithsum._base import checks
 from arithsum._base.display import briefly
-from arithsum._base.types import Array, Bits, Vector, Words
+from arithsum._base.types import Array, Bits, Integer, Vector, Words
 from arithsum._kernels import prefix as kernel
 from arithsum._runtime import memory, parallel, simd
 
@@ -109,7 +109,7 @@ def open_source(name: str, bits: Symbols, k: int) -> Stream:
     return source
 
 
-def unpack(words: Words, count: int, threads: int | None) -> Bits:
+def unpack(words: Words, count: int, threads: Integer | None) -> Bits:
     out, avx2 = memory.empty((count,), np.uint8), simd.use_avx2()
     parallel.run(
         lambda start, stop: kernel.unpack(words, avx2, start, stop, out),

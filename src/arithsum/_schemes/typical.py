@@ -9,7 +9,7 @@ from flint import fmpz
 
 from arithsum._base import checks, limits
 from arithsum._base.display import briefly, full_repr
-from arithsum._base.types import Array, Number
+from arithsum._base.types import Array, Integer, Number
 from arithsum._schemes import indices, ranks
 from arithsum._schemes.formulas.typical_set import TypicalSet
 from arithsum._schemes.indexed import IndexedScheme
@@ -19,11 +19,21 @@ _TYPICAL, _ATYPICAL = 0, 1
 
 @dataclass(frozen=True, init=False)
 class TypicalSetScheme(IndexedScheme):
-    """The paper's scheme, for even `k`: a flag, the raw half, and the index of the served block.
+    """The paper's scheme: a flag, the raw half, and the index of the served block.
 
-    A block of n = k/2 symbols of x + x3, of which j are not 1, is typical if |j/n − ½| ≤ `epsilon`.
+    A block of n = k/2 symbols of x + x3, of which j are not 1, is typical if j/n is within ε of ½.
     Its index then takes n (1.5 + ε) bits, and otherwise n log 3; each field is rounded up to whole
-    symbols. A float `epsilon` means the decimal that it prints as; None picks the least E[N].
+    symbols.
+
+    Parameters
+    ----------
+    k
+        The block length, which must be even.
+    epsilon
+        ε, from 0 to 1, which is kept as a Fraction. A float means the decimal that it prints as,
+        and None picks the least E[N].
+    alphabet
+        The number of symbols, q.
 
     Examples
     --------
@@ -36,7 +46,9 @@ class TypicalSetScheme(IndexedScheme):
     epsilon: Fraction
     alphabet: int
 
-    def __init__(self, k: int, epsilon: Number | None = None, alphabet: int = 2) -> None:
+    def __init__(
+        self, k: Integer, epsilon: Number | Integer | None = None, alphabet: Integer = 2
+    ) -> None:
         k = checks.integer("k", k, 1, limits.TYPICAL)
         if k % 2:
             raise ValueError(

@@ -1,1 +1,1 @@
-"""The search for the best code of a short block. docs/search.md describes it."""
+"""The search for the best code of a short block. docs/finding.md describes it."""

@@ -11,9 +11,10 @@ from time import monotonic
 import numpy as np
 
 from arithsum._base import checks, extras, limits
-from arithsum._base.types import Indices, Progress
+from arithsum._base.sheets import Displayed, Sheet
+from arithsum._base.types import Indices, Integer, Progress, Seed
 from arithsum._codes.code import Code
-from arithsum._codes.models import FIXED_LENGTH, MODELS, STOPPING_TIME
+from arithsum._codes.models import FIXED_LENGTH, MODELS, Model
 from arithsum._rates.huffman import huffman_length
 from arithsum._runtime import bars, parallel
 from arithsum._search import annealing, starts
@@ -24,10 +25,17 @@ _HEAD_START = 40
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class FoundCode:
-    """The best code that a search found, and its E[N] in the model that was asked for.
+class FoundCode(Displayed):
+    """The best code that a search found.
 
-    No code of that model, block length and alphabet has an E[N] below `lower_bound`.
+    Attributes
+    ----------
+    code
+        The code, whose labels are codewords.
+    expected_length
+        Its E[N], in the model that was asked for.
+    lower_bound
+        No code of that model, block length and alphabet has a smaller E[N].
     """
 
     code: Code
@@ -43,15 +51,24 @@ class FoundCode:
         verdict = "optimal" if self.optimal else f"lower bound {self.lower_bound}"
         return f"<FoundCode with k = {self.code.k} and E[N] = {self.expected_length}, {verdict}>"
 
+    def _sheet(self) -> Sheet:
+        facts = {
+            "k": self.code.k,
+            "E[N]": self.expected_length,
+            "lower bound": self.lower_bound,
+            "optimal": self.optimal,
+        }
+        return Sheet("Found code", facts)
+
 
 def find_code(
-    k: int,
-    model: str = STOPPING_TIME,
-    alphabet: int = 2,
-    time_limit: float = 60,
-    rng: "int | np.random.Generator | None" = None,
+    k: Integer,
+    model: Model = "stopping-time",
+    alphabet: Integer = 2,
+    time_limit: float | Integer = 60,
+    rng: Seed = None,
     *,
-    threads: int | None = None,
+    threads: Integer | None = None,
     progress: Progress = False,
 ) -> FoundCode:
     """Search for the zero-error code with the least E[N], until it is proved or time is up.
@@ -76,8 +93,7 @@ def find_code(
     Returns
     -------
     FoundCode
-        Its code has passed `check_code`, and its labels are codewords. Most proofs of optimality
-        need the extra `search`.
+        Its code has passed `check_code`. Most proofs of optimality need the extra `search`.
 
     Examples
     --------
@@ -94,12 +110,12 @@ class Search:
 
     def __init__(
         self,
-        k: int,
-        model: str,
-        alphabet: int,
-        time_limit: float,
-        rng: "int | np.random.Generator | None",
-        threads: int | None,
+        k: Integer,
+        model: Model,
+        alphabet: Integer,
+        time_limit: float | Integer,
+        rng: Seed,
+        threads: Integer | None,
     ) -> None:
         self._began = monotonic()
         self._goal = Goal(

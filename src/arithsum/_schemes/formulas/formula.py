@@ -11,6 +11,7 @@ from typing import ClassVar
 
 from flint import fmpq
 
+from arithsum._codes.models import Model
 from arithsum._numbers import balls
 from arithsum._numbers.balls import Real
 from arithsum._numbers.logsum import LogSum
@@ -25,7 +26,7 @@ class Formula(ABC):
     name: ClassVar[str]
     # The public class that runs the scheme.
     codec: ClassVar[str]
-    model: ClassVar[str]
+    model: ClassVar[Model]
     source: ClassVar[str]
     # The format version of the release that first listed it. Later entries go after earlier ones.
     since: ClassVar[int] = 1

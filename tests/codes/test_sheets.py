@@ -1,0 +1,37 @@
+import numpy as np
+from oracles.sheets import rows
+
+import arithsum as A
+
+
+def test_a_code_shows_its_labels_as_they_are():
+    code = A.Code([["<b>", None], [True, 0.123456789]], [["&amp;", "$x$"], [(0, 1), "</table>"]])
+    assert rows(code)[-4:] == [
+        ["0", "0", "<b>", "&amp;"],
+        ["0", "1", "None", "$x$"],
+        ["1", "0", "True", "(0, 1)"],
+        ["1", "1", "0.123456789", "</table>"],
+    ]
+
+
+def test_a_large_code_is_abridged():
+    table = np.arange(4**8).reshape(2**8, -1)
+    html = A.Code(table, table)._repr_html_()
+    assert len(html) < 10**4
+    assert "rows of 65536" in html
+
+
+def test_a_report_shows_a_counterexample_or_entropies():
+    assert ["H(Z1, Z2)", "2.5"] in rows(A.check_code(A.PrefixScheme(1).to_code()))
+    wrong = A.check_code(A.Code([[0, 0], [1, 1]], [[0, 1], [1, 0]]))
+    assert [value for _, value in rows(wrong)] == ["1", "no", *map(str, wrong.counterexample)]
+
+
+def test_an_achieved_rate_is_rounded_down():
+    shown = dict(rows(A.PrefixScheme(1).to_code().stopping_time()))
+    assert (shown["E[N]"], shown["rate"], shown["2"]) == ("3/2", "0.666666", "1/2")
+
+
+def test_a_found_code_shows_its_bound():
+    shown = dict(rows(A.find_code(1, "fixed-length")))
+    assert shown == {"k": "1", "E[N]": "2", "lower bound": "2", "optimal": "yes"}

@@ -1,0 +1,17 @@
+from oracles.sheets import rows
+
+import arithsum as A
+
+
+def test_a_long_sum_is_abridged():
+    scheme, ones = A.PrefixScheme(1000), [1] * 1000
+    decoded = scheme.decode(scheme.encode1(ones, ones), scheme.encode2(ones, ones))
+    shown = dict(rows(decoded))
+    assert shown["sum"].endswith("3, 3, … 1000 in all)")
+    assert shown["stopping time"] == "1500"
+
+
+def test_a_single_trial_shows_no_standard_error():
+    shown = dict(rows(A.simulate(A.FixedLengthScheme(10), 1)))
+    assert (shown["errors"], shown["mean length"]) == ("0", "13")
+    assert "standard error" not in shown
