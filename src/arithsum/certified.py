@@ -1,23 +1,50 @@
 """Balls that provably enclose the true values, to any number of digits.
 
-Each function returns a `flint.arb` that is good to `digits` significant digits; print them with
-`ball.str(digits)`. FLINT's own precision setting is left as it was.
+Each value is a `flint.arb` that is good to `digits` significant digits. python-flint prints, and
+computes with, 15 digits unless it is told otherwise, and arithsum leaves that setting alone. So
+print a ball with its method `str`, and do arithmetic inside `ctx.workdps`:
+
+>>> from flint import ctx
+>>> ball = conditional_entropy_bound(100, digits=40)
+>>> ball.str(20, radius=False)
+'52.154849210198100050'
+>>> with ctx.workdps(45):
+...     per_component = ball / 100
+>>> per_component.str(20, radius=False)
+'0.52154849210198100050'
 """
 
 from flint import arb
 
 from arithsum._base import checks, limits
-from arithsum._base.types import Progress
+from arithsum._base.types import Integer, Progress
 from arithsum._clumpy import enclosures
+from arithsum._codes.models import Model
 from arithsum._numbers import balls
 from arithsum._rates import sums, upper
 from arithsum._rates.ladder import GUARD_BITS, RateBounds, block_length, certified_ladder, converted
+from arithsum._rates.upper import Method
 
 __all__ = ["clumpy_entropy", "conditional_entropy_bound", "rate_bounds", "rate_upper_bound"]
 
 
-def clumpy_entropy(m: int, digits: int = 30, *, progress: Progress = False) -> arb:
+def clumpy_entropy(m: Integer, digits: Integer = 30, *, progress: Progress = False) -> arb:
     """H_m, in bits.
+
+    Parameters
+    ----------
+    m
+        The number of ones and twos in the sum.
+    digits
+        How many significant digits must be good.
+    progress
+        True for a bar, or a function of the work done and the work in all.
+
+    Returns
+    -------
+    flint.arb
+        A ball around H_m. Print it with `ball.str(digits)`, and compute with it inside
+        `flint.ctx.workdps`: otherwise python-flint keeps 15 digits.
 
     Examples
     --------
@@ -28,27 +55,69 @@ def clumpy_entropy(m: int, digits: int = 30, *, progress: Progress = False) -> a
     return enclosures.clumpy_entropy(m, balls.bits_for(digits), progress)
 
 
-def conditional_entropy_bound(k: int, digits: int = 30, *, progress: Progress = False) -> arb:
+def conditional_entropy_bound(
+    k: Integer, digits: Integer = 30, *, progress: Progress = False
+) -> arb:
     """B_k, in bits.
+
+    Parameters
+    ----------
+    k
+        The block length.
+    digits
+        How many significant digits must be good.
+    progress
+        True for a bar, or a function of the work done and the work in all.
+
+    Returns
+    -------
+    flint.arb
+        A ball around B_k. Print it with `ball.str(digits)`, and compute with it inside
+        `flint.ctx.workdps`: otherwise python-flint keeps 15 digits.
 
     Examples
     --------
     >>> conditional_entropy_bound(100).str(20, radius=False)
     '52.154849210198100050'
+    >>> from flint import ctx
+    >>> with ctx.workdps(35):
+    ...     print((conditional_entropy_bound(100) / 100).str(20, radius=False))
+    0.52154849210198100050
     """
     k = checks.integer("k", k, 0, limits.CLOSED_FORM)
     return enclosures.conditional_entropy_bound(k, balls.bits_for(digits), progress)
 
 
 def rate_upper_bound(
-    k: int | None = None,
-    method: str = "best",
-    model: str = "stopping-time",
-    digits: int = 30,
+    k: Integer | None = None,
+    method: Method = "best",
+    model: Model = "stopping-time",
+    digits: Integer = 30,
     *,
     progress: Progress = False,
 ) -> arb:
     """The bound of `arithsum.rate_upper_bound`.
+
+    The flip and median bounds are this project's own, and are not peer-reviewed.
+
+    Parameters
+    ----------
+    k
+        The block length, or None for the limit.
+    method
+        "paper", "clumpy", "flip", "median", "counting" or "best".
+    model
+        "stopping-time" (the paper's), "self-delimiting" or "fixed-length".
+    digits
+        How many significant digits must be good.
+    progress
+        True for a bar, or a function of the work done and the work in all.
+
+    Returns
+    -------
+    flint.arb
+        A ball around the bound. Print it with `ball.str(digits)`, and compute with it inside
+        `flint.ctx.workdps`: otherwise python-flint keeps 15 digits.
 
     Examples
     --------
@@ -61,13 +130,30 @@ def rate_upper_bound(
 
 
 def rate_bounds(
-    k: int | None = None,
-    model: str = "stopping-time",
-    digits: int = 30,
+    k: Integer | None = None,
+    model: Model = "stopping-time",
+    digits: Integer = 30,
     *,
     progress: Progress = False,
 ) -> RateBounds[arb]:
     """The result of `arithsum.rate_bounds`, with a ball for each value.
+
+    Parameters
+    ----------
+    k
+        The block length, or None for the limit.
+    model
+        "stopping-time" (the paper's), "self-delimiting" or "fixed-length".
+    digits
+        How many significant digits must be good.
+    progress
+        True for a bar, or a function of the work done and the work in all.
+
+    Returns
+    -------
+    RateBounds
+        Print its balls with `ball.str(digits)`, and compute with them inside `flint.ctx.workdps`:
+        otherwise python-flint keeps 15 digits.
 
     Examples
     --------

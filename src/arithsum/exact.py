@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import comb
 
 from arithsum._base import checks, limits
+from arithsum._base.types import Integer
 from arithsum._clumpy import series
 from arithsum._clumpy.distribution import Clumpy
 from arithsum._numbers.logsum import LogSum
@@ -19,8 +20,18 @@ __all__ = [
 ]
 
 
-def clumpy_entropy(m: int) -> LogSum:
+def clumpy_entropy(m: Integer) -> LogSum:
     """H_m = m log 3 − 3^−m Σ w_j S_j log S_j, in bits.
+
+    Parameters
+    ----------
+    m
+        The number of ones and twos in the sum.
+
+    Returns
+    -------
+    LogSum
+        H_m, exactly.
 
     Examples
     --------
@@ -31,8 +42,18 @@ def clumpy_entropy(m: int) -> LogSum:
     return LogSum([(3, m), *_level_terms(m, 1, 3**m)])
 
 
-def conditional_entropy_bound(k: int) -> LogSum:
+def conditional_entropy_bound(k: Integer) -> LogSum:
     """B_k = Σ C(k, m) 3^m 4^−k H_m, in bits.
+
+    Parameters
+    ----------
+    k
+        The block length.
+
+    Returns
+    -------
+    LogSum
+        B_k, exactly.
 
     Examples
     --------
@@ -44,7 +65,7 @@ def conditional_entropy_bound(k: int) -> LogSum:
     return LogSum([(3, Fraction(3 * k, 4)), *terms])
 
 
-def clumpy_entropy_expansion(terms: int) -> tuple[Fraction, ...]:
+def clumpy_entropy_expansion(terms: Integer) -> tuple[Fraction, ...]:
     """The coefficients c_i in H_m ~ 2m/3 + ½ log(πe·m/36) + log(e) Σ c_i / m^i.
 
     Parameters
@@ -66,7 +87,7 @@ def clumpy_entropy_expansion(terms: int) -> tuple[Fraction, ...]:
     return tuple(map(to_fraction, series.clumpy_series(terms)))
 
 
-def conditional_entropy_expansion(terms: int) -> tuple[Fraction, ...]:
+def conditional_entropy_expansion(terms: Integer) -> tuple[Fraction, ...]:
     """The coefficients b_i in B_k ~ k/2 + ½ log(πe·k/48) + log(e) Σ b_i / k^i.
 
     Parameters

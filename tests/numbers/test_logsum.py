@@ -73,7 +73,7 @@ def test_bad_terms():
     with pytest.raises(TypeError, match="Fraction"):
         LogSum({3: 0.1})
     with pytest.raises(TypeError):
-        LogSum({3: 1}) + 0.1
+        LogSum({3: 1}) + "0.1"
 
 
 def test_numpy_integers_neither_wrap_nor_overflow():

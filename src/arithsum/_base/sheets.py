@@ -71,7 +71,7 @@ class Sheet(NamedTuple):
             of_all = "" if total is None else f" of {briefly(total)}"
             parts.append(f"<p>The first {_ROWS} rows{of_all}.</p>")
         if self.note:
-            parts.append(f"<p><em>{escape(self.note)}</em></p>")
+            parts.append(f"<p><em>{escape(self.note, quote=False)}</em></p>")
         return f'<div class="arithsum {_NO_MATHEMATICS}">{"".join(parts)}</div>'
 
 

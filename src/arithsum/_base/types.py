@@ -17,8 +17,9 @@ FloatArray: TypeAlias = NDArray[np.float64]
 
 Integer: TypeAlias = int | np.integer[Any]
 Number: TypeAlias = int | float | Fraction
-Vector: TypeAlias = ArrayLike | Iterable[Number]
+Scalar: TypeAlias = Number | np.integer[Any] | np.floating[Any]
+Vector: TypeAlias = ArrayLike | Iterable[Scalar]
 PathLike: TypeAlias = str | os.PathLike[str]
-Seed: TypeAlias = "np.random.Generator | int | None"
-# True draws a bar on standard error; a function is called with the work done and the work in all.
+Seed: TypeAlias = "np.random.Generator | Integer | None"
+# True draws a bar, in a terminal or a notebook. A function gets the work done and the work in all.
 Progress: TypeAlias = bool | Callable[[int, int], object]

@@ -9,18 +9,28 @@ import numpy as np
 
 from arithsum._base import checks, limits
 from arithsum._base.display import briefly, in_full
-from arithsum._base.types import Array, Bits, FloatArray, IntArray
+from arithsum._base.sheets import Displayed, Sheet
+from arithsum._base.types import Array, Bits, FloatArray, IntArray, Integer
 from arithsum._clumpy.entropies import clumpy_entropy
 from arithsum._enumeration import runs
 from arithsum._enumeration.partitions import partition_sizes
 from arithsum._enumeration.sums import SumLike, parse_sum
 
+# Beyond this m, the counts are too long for a table in a notebook.
+_MOST_LISTED = 100
 
-@dataclass(frozen=True)
-class Clumpy:
-    """The pmf on 2**m labels that majorizes every label pmf of a sum with `m` ones and twos.
 
-    Making one computes nothing, so it is instant for any `m`.
+@dataclass(frozen=True, init=False)
+class Clumpy(Displayed):
+    """The pmf on 2^m labels that majorizes every label pmf of a sum with `m` ones and twos.
+
+    Making one computes nothing, so it is instant for any `m`. `p[i]` is the probability of label i,
+    as a Fraction.
+
+    Parameters
+    ----------
+    m
+        The number of ones and twos in the sum.
 
     Examples
     --------
@@ -33,18 +43,33 @@ class Clumpy:
 
     m: int
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "m", checks.integer("m", self.m))
+    def __init__(self, m: Integer) -> None:
+        object.__setattr__(self, "m", checks.integer("m", m))
 
     @classmethod
     def from_sum(cls, sigma: SumLike) -> Self:
-        """The clumpy distribution of the sum `sigma`."""
+        """The clumpy distribution of the sum `sigma`.
+
+        Parameters
+        ----------
+        sigma
+            The sum: a string such as "0121", or a sequence of the numbers 0 to 3, with component 0
+            first.
+
+        Returns
+        -------
+        Clumpy
+            The distribution for its number of ones and twos.
+        """
         return cls(len(parse_sum(sigma).free))
 
     def levels(self) -> Iterator[tuple[int, int]]:
-        """The m + 1 exact pairs (count, multiplicity), largest count first.
+        """The m + 1 exact levels, largest count first.
 
-        `multiplicity` labels each serve `count` of the 3**m inputs.
+        Returns
+        -------
+        iterator of (int, int)
+            Pairs (count, multiplicity): that many labels each serve `count` of the 3^m inputs.
 
         Examples
         --------
@@ -53,18 +78,45 @@ class Clumpy:
         """
         return _levels(limits.EXACT_LEVELS.check("m", self.m))
 
-    def counts(self, *, threads: int | None = None) -> IntArray:
-        """For each label, the number of inputs that it serves."""
+    def counts(self, *, threads: Integer | None = None) -> IntArray:
+        """For each label, the number of inputs that it serves.
+
+        Parameters
+        ----------
+        threads
+            The most threads to use.
+
+        Returns
+        -------
+        numpy.ndarray
+            2^m counts of type int64, largest first.
+        """
         counts, multiplicities = self._dense_levels()
         return runs.expand(counts, multiplicities, threads)
 
-    def pmf(self, *, threads: int | None = None) -> FloatArray:
-        """For each label, its probability, correctly rounded."""
+    def pmf(self, *, threads: Integer | None = None) -> FloatArray:
+        """For each label, its probability, correctly rounded.
+
+        Parameters
+        ----------
+        threads
+            The most threads to use.
+
+        Returns
+        -------
+        numpy.ndarray
+            2^m floats, largest first.
+        """
         counts, multiplicities = self._dense_levels()
         return runs.expand(counts / 3**self.m, multiplicities, threads)
 
     def staircase(self) -> Bits:
         """The paper's matrix A: column i has a one for each label that partition i uses.
+
+        Returns
+        -------
+        numpy.ndarray
+            uint8 of shape (2^m, 2^m).
 
         Examples
         --------
@@ -75,10 +127,16 @@ class Clumpy:
         return np.less.outer(np.arange(1 << m, dtype=np.int64), partition_sizes(m)).view(np.uint8)
 
     def entropy(self) -> float:
-        """H_m, in bits."""
+        """The entropy of the distribution.
+
+        Returns
+        -------
+        float
+            H_m, in bits.
+        """
         return clumpy_entropy(self.m)
 
-    def __getitem__(self, label: int) -> Fraction:
+    def __getitem__(self, label: Integer) -> Fraction:
         """The exact probability of one label; negative numbers count from the end."""
         from arithsum._numbers.binomials import binomial_sum
 
@@ -103,6 +161,15 @@ class Clumpy:
 
     def __array__(self, dtype: None = None, copy: None = None) -> Array:
         return np.asarray(self.pmf(), dtype)
+
+    def _sheet(self) -> Sheet:
+        facts: dict[str, object] = {"m": self.m}
+        if self.m <= limits.CLOSED_FORM.maximum:
+            facts["entropy in bits"] = self.entropy()
+        listed = self.levels() if self.m <= _MOST_LISTED else ()
+        rows = ((labels, count, count / 3**self.m) for count, labels in listed)
+        columns = ("labels", "inputs for each", "probability of each")
+        return Sheet("Clumpy distribution", facts, columns, rows, self.m + 1)
 
     def _dense_levels(self) -> tuple[IntArray, tuple[int, ...]]:
         counts, multiplicities = zip(*_levels(limits.DENSE_CLUMPY.check("m", self.m)), strict=True)

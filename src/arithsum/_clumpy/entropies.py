@@ -1,13 +1,13 @@
 """H_m and B_k in floats."""
 
 from collections.abc import Callable
-from typing import Any, overload
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from arithsum._base import checks, limits
-from arithsum._base.types import FloatArray, IntArray
+from arithsum._base.types import FloatArray, IntArray, Integer
 from arithsum._kernels import clumpy as kernel
 from arithsum._runtime import parallel
 
@@ -15,14 +15,25 @@ _SHARD = 2**19
 
 
 @overload
-def clumpy_entropy(m: int | np.integer[Any], *, threads: int | None = None) -> float: ...
+def clumpy_entropy(m: Integer, *, threads: Integer | None = None) -> float: ...
 @overload
-def clumpy_entropy(m: ArrayLike, *, threads: int | None = None) -> float | FloatArray: ...
-def clumpy_entropy(m: ArrayLike, *, threads: int | None = None) -> float | FloatArray:
+def clumpy_entropy(m: ArrayLike, *, threads: Integer | None = None) -> float | FloatArray: ...
+def clumpy_entropy(m: ArrayLike, *, threads: Integer | None = None) -> float | FloatArray:
     """H_m: the entropy, in bits, of the clumpy distribution with `m` free components.
 
-    No zero-error code has less label entropy given a sum with `m` ones and twos. `m` is an integer
-    or an array of them, and the relative error is at most 1e-14.
+    No zero-error code has less label entropy given a sum with `m` ones and twos.
+
+    Parameters
+    ----------
+    m
+        An integer up to 10^18, or an array of them.
+    threads
+        The most threads to use.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        H_m in the shape of `m`, with a relative error of at most 1e-14.
 
     Examples
     --------
@@ -33,16 +44,29 @@ def clumpy_entropy(m: ArrayLike, *, threads: int | None = None) -> float | Float
 
 
 @overload
-def conditional_entropy_bound(k: int | np.integer[Any], *, threads: int | None = None) -> float: ...
+def conditional_entropy_bound(k: Integer, *, threads: Integer | None = None) -> float: ...
 @overload
 def conditional_entropy_bound(
-    k: ArrayLike, *, threads: int | None = None
+    k: ArrayLike, *, threads: Integer | None = None
 ) -> float | FloatArray: ...
-def conditional_entropy_bound(k: ArrayLike, *, threads: int | None = None) -> float | FloatArray:
+def conditional_entropy_bound(
+    k: ArrayLike, *, threads: Integer | None = None
+) -> float | FloatArray:
     """B_k: the mean of H_m over all sums of length `k`, in bits.
 
-    Every zero-error code has H(Z1, Z2 | Σ) ≥ B_k. `k` is an integer or an array of them, and the
-    relative error is at most 1e-14.
+    Every zero-error code has `H(Z1, Z2 | Σ) ≥ B_k`.
+
+    Parameters
+    ----------
+    k
+        A block length up to 10^18, or an array of them.
+    threads
+        The most threads to use.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        B_k in the shape of `k`, with a relative error of at most 1e-14.
 
     Examples
     --------
@@ -56,7 +80,7 @@ def _apply(
     formula: Callable[[IntArray, int, int, FloatArray], None],
     name: str,
     sizes: ArrayLike,
-    threads: int | None,
+    threads: Integer | None,
 ) -> float | FloatArray:
     checked = checks.integers(name, sizes, limits.CLOSED_FORM)
     flat = checks.contiguous(checked.ravel(), np.int64)

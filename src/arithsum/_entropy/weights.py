@@ -8,7 +8,7 @@ import numpy as np
 
 from arithsum._base import checks
 from arithsum._base.display import briefly
-from arithsum._base.types import Array, FloatArray, Number, Vector
+from arithsum._base.types import Array, FloatArray, Integer, Scalar, Vector
 from arithsum._kernels import entropy as kernel
 from arithsum._runtime import parallel, simd
 
@@ -19,21 +19,21 @@ _KERNEL_TYPES = (np.float64, np.float32, np.int64)
 
 
 @overload
-def entropy(weights: Vector, base: Number = 2, *, threads: int | None = None) -> float: ...
+def entropy(weights: Vector, base: Scalar = 2, *, threads: Integer | None = None) -> float: ...
 @overload
 def entropy(
     weights: Vector,
-    base: Number = 2,
+    base: Scalar = 2,
     *,
-    axis: int | tuple[int, ...] | None,
-    threads: int | None = None,
+    axis: Integer | tuple[Integer, ...] | None,
+    threads: Integer | None = None,
 ) -> float | FloatArray: ...
 def entropy(
     weights: Vector,
-    base: Number = 2,
+    base: Scalar = 2,
     *,
-    axis: int | tuple[int, ...] | EllipsisType | None = ...,
-    threads: int | None = None,
+    axis: Integer | tuple[Integer, ...] | EllipsisType | None = ...,
+    threads: Integer | None = None,
 ) -> float | FloatArray:
     """Shannon entropy of `weights / sum(weights)`. In bits, the error is at most 1e-14 · max(1, H).
 
@@ -75,7 +75,7 @@ def entropy(
     return _along(array, axes, threads) / math.log2(base)
 
 
-def _of_row(given: Array, threads: int | None) -> float:
+def _of_row(given: Array, threads: Integer | None) -> float:
     values = given
     if given.dtype == object or given.ndim != 1 or not given.size:
         given = values = checks.vector("weights", given)
@@ -105,7 +105,7 @@ def _of_row(given: Array, threads: int | None) -> float:
     return 0.0 if bits < _ERROR and (bits < 0 or np.count_nonzero(values) == 1) else bits
 
 
-def _axes(axis: int | tuple[int, ...] | None, count: int) -> list[int]:
+def _axes(axis: Integer | tuple[Integer, ...] | None, count: int) -> list[int]:
     given = range(count) if axis is None else axis if isinstance(axis, tuple) else [axis]
     axes = [checks.integer("axis", each, -count) for each in given]
     if not axes or max(axes) >= count or len({each % count for each in axes}) < len(axes):
@@ -113,7 +113,7 @@ def _axes(axis: int | tuple[int, ...] | None, count: int) -> list[int]:
     return sorted(each % count for each in axes)
 
 
-def _along(array: Array, axes: list[int], threads: int | None) -> FloatArray:
+def _along(array: Array, axes: list[int], threads: Integer | None) -> FloatArray:
     moved = np.moveaxis(array, axes, range(-len(axes), 0))
     shape, length = moved.shape[: -len(axes)], math.prod(moved.shape[-len(axes) :])
     if not length:

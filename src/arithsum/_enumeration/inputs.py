@@ -6,7 +6,7 @@ import numpy as np
 
 from arithsum._base import checks, limits
 from arithsum._base.display import briefly
-from arithsum._base.types import Array, Bits, IntArray, Progress
+from arithsum._base.types import Array, Bits, IntArray, Integer, Progress
 from arithsum._enumeration.sums import SumLike, pack, parse_sum
 from arithsum._kernels import enumeration
 from arithsum._runtime import bars, memory, parallel
@@ -35,7 +35,7 @@ class Odometer:
         limits.INPUT_BYTES.check("the size in bytes", count * self.row_bytes)
 
     def rows(
-        self, first: int, count: int, threads: int | None, progress: Progress = False
+        self, first: int, count: int, threads: Integer | None, progress: Progress = False
     ) -> Array:
         """`count` rows, beginning `first` steps past the start."""
         self.check_size(count)
@@ -51,7 +51,18 @@ class Odometer:
 
 
 def count_inputs(sigma: SumLike) -> int:
-    """The number of inputs (x1, x2, x3) whose sum is `sigma`: 3**m, for m ones and twos.
+    """The number of inputs (x1, x2, x3) whose sum is `sigma`.
+
+    Parameters
+    ----------
+    sigma
+        The sum: a string such as "0121", or a sequence of the numbers 0 to 3, with component 0
+        first.
+
+    Returns
+    -------
+    int
+        3^m, for a sum with m ones and twos.
 
     Examples
     --------
@@ -63,11 +74,11 @@ def count_inputs(sigma: SumLike) -> int:
 
 def enumerate_inputs(
     sigma: SumLike,
-    start: int = 0,
-    stop: int | None = None,
+    start: Integer = 0,
+    stop: Integer | None = None,
     packed: bool = False,
     *,
-    threads: int | None = None,
+    threads: Integer | None = None,
     progress: Progress = False,
 ) -> Array:
     """The inputs of `sigma` with numbers from `start` up to, but without, `stop`.
@@ -75,8 +86,26 @@ def enumerate_inputs(
     An input's number, in base 3, has a digit for each component of σ that is 1 or 2, the lowest
     digit for the first. Digit d says that source d + 1 differs from the other two.
 
-    The result is uint8 of shape (n, 3, k) or, if `packed`, uint64 of shape (n, 3), in which bit i
-    is component i.
+    Parameters
+    ----------
+    sigma
+        The sum: a string such as "0121", or a sequence of the numbers 0 to 3, with component 0
+        first.
+    start
+        The number of the first input.
+    stop
+        The number after that of the last input, or None for all the rest.
+    packed
+        Whether to pack the k bits of a source into one word, in which bit i is component i.
+    threads
+        The most threads to use.
+    progress
+        True for a bar, or a function of the work done and the work in all.
+
+    Returns
+    -------
+    numpy.ndarray
+        uint8 of shape (n, 3, k) or, if `packed`, uint64 of shape (n, 3).
 
     Examples
     --------
@@ -91,17 +120,38 @@ def enumerate_inputs(
 
 def iter_inputs(
     sigma: SumLike,
-    start: int = 0,
-    stop: int | None = None,
+    start: Integer = 0,
+    stop: Integer | None = None,
     packed: bool = False,
-    chunk_size: int | None = None,
+    chunk_size: Integer | None = None,
     *,
-    threads: int | None = None,
+    threads: Integer | None = None,
     progress: Progress = False,
 ) -> Iterator[Array]:
-    """The rows of `enumerate_inputs`, in constant memory, `chunk_size` rows at a time.
+    """The rows of `enumerate_inputs`, in constant memory.
 
-    Each chunk is a new array, safe to keep. By default a chunk takes about 2 MB.
+    Parameters
+    ----------
+    sigma
+        The sum: a string such as "0121", or a sequence of the numbers 0 to 3, with component 0
+        first.
+    start
+        The number of the first input.
+    stop
+        The number after that of the last input, or None for all the rest.
+    packed
+        Whether to pack the k bits of a source into one word, in which bit i is component i.
+    chunk_size
+        The rows in a chunk. By default a chunk takes about 2 MB.
+    threads
+        The most threads to use.
+    progress
+        True for a bar, or a function of the work done and the work in all.
+
+    Returns
+    -------
+    iterator of numpy.ndarray
+        The chunks. Each is a new array, safe to keep.
 
     Examples
     --------
@@ -125,7 +175,9 @@ def iter_inputs(
     return chunks()
 
 
-def _plan(sigma: SumLike, start: int, stop: int | None, packed: bool) -> tuple[Odometer, int]:
+def _plan(
+    sigma: SumLike, start: Integer, stop: Integer | None, packed: bool
+) -> tuple[Odometer, int]:
     _, majority, free = parse_sum(sigma)
     total = 3 ** len(free)
     start = checks.integer("start", start)

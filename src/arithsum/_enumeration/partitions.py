@@ -7,7 +7,8 @@ import numpy as np
 
 from arithsum._base import checks, limits
 from arithsum._base.frozen import FrozenArrays
-from arithsum._base.types import Array, IntArray
+from arithsum._base.sheets import Displayed, Sheet
+from arithsum._base.types import Array, IntArray, Integer
 from arithsum._enumeration import runs
 from arithsum._enumeration.inputs import Odometer
 from arithsum._enumeration.sums import Sum, SumLike, pack, parse_sum
@@ -16,18 +17,38 @@ from arithsum._runtime import memory, parallel
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Partitions(FrozenArrays):
-    """The 2**m partitions of a sum, largest first. Inputs in one partition need distinct labels.
+class Partitions(FrozenArrays, Displayed):
+    """The 2^m partitions of a sum, largest first. `len` counts them.
 
-    `x3[i]` is the value of x3 that partition i shares, and `sizes[i]` its number of inputs.
+    Inputs in one partition need distinct labels.
+
+    Attributes
+    ----------
+    x3 : numpy.ndarray
+        For each partition, the value of x3 that its inputs share: a row of bits, or a packed word.
+    sizes : numpy.ndarray
+        For each partition, its number of inputs.
     """
 
     x3: Array
     sizes: IntArray
     _sum: Sum
 
-    def inputs(self, i: int, *, threads: int | None = None) -> Array:
-        """The members of partition `i`, in the order and form of `enumerate_inputs`."""
+    def inputs(self, i: Integer, *, threads: Integer | None = None) -> Array:
+        """The members of one partition.
+
+        Parameters
+        ----------
+        i
+            Its number. Negative numbers count from the end.
+        threads
+            The most threads to use.
+
+        Returns
+        -------
+        numpy.ndarray
+            The inputs, in the order and form of `enumerate_inputs`.
+        """
         i = checks.integer("i", i, -len(self))
         if i >= len(self):
             raise ValueError(f"i must be below {len(self)}, the number of partitions, not {i}")
@@ -39,6 +60,12 @@ class Partitions(FrozenArrays):
         odometer = Odometer(np.stack([majority, majority, x3]), still_free, 2, 0, packed)
         return odometer.rows(0, int(self.sizes[i]), threads)
 
+    def _sheet(self) -> Sheet:
+        packed = self.x3.ndim == 1
+        values = self.x3 if packed else ((row + ord("0")).tobytes().decode() for row in self.x3)
+        rows = zip(range(len(self)), values, self.sizes, strict=True)
+        return Sheet("Partitions", {}, ("partition", "x3", "inputs"), rows, len(self))
+
     def __len__(self) -> int:
         return len(self.sizes)
 
@@ -46,8 +73,25 @@ class Partitions(FrozenArrays):
         return f"<Partitions: {len(self)}, with {self.sizes[0]} inputs in the largest>"
 
 
-def partitions(sigma: SumLike, packed: bool = False, *, threads: int | None = None) -> Partitions:
-    """Group the inputs of `sigma` by x3, as bits or, if `packed`, as words.
+def partitions(
+    sigma: SumLike, packed: bool = False, *, threads: Integer | None = None
+) -> Partitions:
+    """Group the inputs of `sigma` by x3.
+
+    Parameters
+    ----------
+    sigma
+        The sum: a string such as "0121", or a sequence of the numbers 0 to 3, with component 0
+        first.
+    packed
+        Whether to pack the k bits of a source into one word, in which bit i is component i.
+    threads
+        The most threads to use.
+
+    Returns
+    -------
+    Partitions
+        The groups, largest first.
 
     Examples
     --------
@@ -74,7 +118,7 @@ def partitions(sigma: SumLike, packed: bool = False, *, threads: int | None = No
     return Partitions(x3, partition_sizes(m, threads), parsed)
 
 
-def partition_sizes(m: int, threads: int | None = None) -> IntArray:
+def partition_sizes(m: int, threads: Integer | None = None) -> IntArray:
     distinct = 1 << np.arange(m, -1, -1, dtype=np.int64)
     return runs.expand(distinct, [comb(m, u) for u in range(m + 1)], threads)
 

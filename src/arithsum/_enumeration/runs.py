@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from arithsum._base.types import Array
+from arithsum._base.types import Array, Integer
 from arithsum._kernels import runs as kernel
 from arithsum._runtime import memory, parallel
 
 
-def expand(values: Array, lengths: Sequence[int], threads: int | None) -> Array:
+def expand(values: Array, lengths: Sequence[int], threads: Integer | None) -> Array:
     """`np.repeat(values, lengths)` for a few long runs of 64-bit values."""
     ends = np.cumsum(lengths, dtype=np.int64)
     out = memory.empty((int(ends[-1]),), values.dtype)

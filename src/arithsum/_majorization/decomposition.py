@@ -9,7 +9,8 @@ import numpy as np
 
 from arithsum._base import checks, limits
 from arithsum._base.frozen import FrozenArrays
-from arithsum._base.types import Array, IntArray, Progress, Seed, Vector
+from arithsum._base.sheets import Displayed, Sheet
+from arithsum._base.types import Array, IntArray, Integer, Progress, Seed, Vector
 from arithsum._clumpy.distribution import Clumpy
 from arithsum._kernels import majorization as kernel
 from arithsum._majorization import order
@@ -21,8 +22,15 @@ from arithsum._runtime import bars, parallel
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Decomposition(FrozenArrays):
-    """The result of `decompose`. Its numbers are exact unless p or q had floats."""
+class Decomposition(FrozenArrays, Displayed):
+    """The result of `decompose`. Its numbers are exact unless p or q had floats.
+
+    Attributes
+    ----------
+    steps : sequence of (int, int, Fraction or float)
+        Each step (i, j, λ) mixes the vector, with weight λ, with itself swapped at the sorted
+        positions i and j. `steps.i`, `steps.j` and `steps.lambdas` are the same as arrays.
+    """
 
     steps: Steps
     _sorted_q: Array
@@ -37,21 +45,51 @@ class Decomposition(FrozenArrays):
         return divided(self._sorted_q, self._denominator)[self._inverse(self._q_order)]
 
     def vectors(self) -> Iterator[Array]:
-        """The paper's list L: the vector after each step, in sorted positions. The last is p."""
+        """The paper's list L.
+
+        Returns
+        -------
+        iterator of numpy.ndarray
+            The vector after each step, in sorted positions. The last is p.
+        """
         current = self._sorted_q.copy()
         for i, j, moved in zip(self.steps.i, self.steps.j, self.steps._moved, strict=True):
             current[i] -= moved
             current[j] += moved
             yield divided(current, self._denominator)
 
-    def terms(self, *, threads: int | None = None, progress: Progress = False) -> list[Term]:
-        """At most n pairs (weight, perm), such that `sum(weight * q[perm])` is p."""
+    def terms(self, *, threads: Integer | None = None, progress: Progress = False) -> list[Term]:
+        """The permutations of the mixture, with their weights.
+
+        Parameters
+        ----------
+        threads
+            The most threads to use.
+        progress
+            True for a bar, or a function of the work done and the work in all.
+
+        Returns
+        -------
+        list of (Fraction or float, numpy.ndarray)
+            At most n pairs (weight, perm), such that `sum(weight * q[perm])` is p.
+        """
         self._check_cells(len(self.steps) + 1)
         q_order, positions = self._order(self._q_order), self._inverse(self._p_order)
         return find_terms(self._sorted_q, self.steps, q_order, positions, threads, progress)
 
     def matrix(self, *, progress: Progress = False) -> Array:
-        """A doubly stochastic matrix D with `D @ q == p`, of floats or of Fractions."""
+        """A doubly stochastic matrix D with `D @ q == p`.
+
+        Parameters
+        ----------
+        progress
+            True for a bar, or a function of the work done and the work in all.
+
+        Returns
+        -------
+        numpy.ndarray
+            D, of shape (n, n), in floats or in Fractions.
+        """
         self._check_cells(len(self._sorted_q))
         rows, columns = self._order(self._p_order), self._order(self._q_order)
         exact = self._sorted_q.dtype != np.float64
@@ -59,7 +97,18 @@ class Decomposition(FrozenArrays):
             return product_of_steps(self.steps, rows, columns, exact, report)
 
     def sample(self, rng: Seed = None) -> IntArray:
-        """A random permutation, such that the mean of `q[perm]` is p."""
+        """A random permutation, such that the mean of `q[perm]` is p.
+
+        Parameters
+        ----------
+        rng
+            A seed, a `numpy.random.Generator`, or None for a fresh one.
+
+        Returns
+        -------
+        numpy.ndarray
+            `perm`, as int64 indices into `q`.
+        """
         taken = checks.generator("rng", rng).random(len(self.steps)) < self.steps.lambdas
         permutation = self._order(self._q_order).copy()
         kernel.swap_all(self.steps.i[taken], self.steps.j[taken], permutation)
@@ -67,6 +116,10 @@ class Decomposition(FrozenArrays):
 
     def __repr__(self) -> str:
         return f"<Decomposition of {len(self._sorted_q)} entries in {len(self.steps)} steps>"
+
+    def _sheet(self) -> Sheet:
+        facts = {"entries": len(self._sorted_q), "steps": len(self.steps)}
+        return self.steps._sheet()._replace(title="Decomposition", facts=facts)
 
     def _order(self, indices: IntArray | None) -> IntArray:
         return np.arange(len(self._sorted_q), dtype=np.int64) if indices is None else indices
@@ -83,12 +136,29 @@ class Decomposition(FrozenArrays):
 
 
 def decompose(
-    p: Vector, q: Vector | None = None, tol: float | None = None, *, threads: int | None = None
+    p: Vector, q: Vector | None = None, tol: float | None = None, *, threads: Integer | None = None
 ) -> Decomposition:
     """Write `p` as a mixture of permutations of `q`, by the paper's Algorithm 1.
 
-    `q` must majorize `p`, as `majorizes(q, p, tol)` judges it. It defaults to the clumpy vector of
-    the same length and total. The vectors may come in any order; once sorted, the time is linear.
+    The vectors may come in any order; once sorted, the time is linear.
+
+    Parameters
+    ----------
+    p
+        The vector to write: floats, integers of any size or Fractions.
+    q
+        A vector that majorizes `p`, as `majorizes(q, p, tol)` judges it. It defaults to the clumpy
+        vector of the same length and total.
+    tol
+        With floats, differences up to `tol` times the total of the absolute values are ignored. The
+        default is 2.5e-13, or 16 roundings of a narrower float type.
+    threads
+        The most threads to use.
+
+    Returns
+    -------
+    Decomposition
+        The steps, from which the permutations and the matrix follow.
 
     Examples
     --------

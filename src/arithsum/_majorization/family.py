@@ -8,18 +8,25 @@ import numpy as np
 
 from arithsum._base import checks, limits
 from arithsum._base.display import briefly
-from arithsum._base.types import Array, IntArray, Number, Seed, Vector
+from arithsum._base.sheets import Displayed, Sheet
+from arithsum._base.types import Array, IntArray, Integer, Scalar, Seed, Vector
 from arithsum._clumpy.distribution import Clumpy
 from arithsum._enumeration.partitions import partition_sizes
 from arithsum._majorization.order import majorizes
 from arithsum._majorization.pairs import default_tolerance
 
 
-@dataclass(frozen=True)
-class LabelFamily:
+@dataclass(frozen=True, init=False)
+class LabelFamily(Displayed):
     """The paper's family P: each partition of a sum spreads its inputs over distinct labels.
 
-    There are 2**m labels. Members are given as counts; divide by 3**m for the pmf.
+    There are 2^m labels. Members are given as counts; divide by 3^m for the pmf. `p in family`
+    takes either.
+
+    Parameters
+    ----------
+    m
+        The number of ones and twos in the sum.
 
     Examples
     --------
@@ -30,11 +37,22 @@ class LabelFamily:
 
     m: int
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "m", checks.integer("m", self.m, 0, limits.DENSE_CLUMPY))
+    def __init__(self, m: Integer) -> None:
+        object.__setattr__(self, "m", checks.integer("m", m, 0, limits.DENSE_CLUMPY))
 
     def sample(self, rng: Seed = None) -> IntArray:
-        """The counts when every partition picks its labels uniformly at random."""
+        """The counts when every partition picks its labels uniformly at random.
+
+        Parameters
+        ----------
+        rng
+            A seed, a `numpy.random.Generator`, or None for a fresh one.
+
+        Returns
+        -------
+        numpy.ndarray
+            2^m counts of type int64.
+        """
         m = limits.FAMILY_SAMPLE.check("m", self.m)
         generator = checks.generator("rng", rng)
         counts = np.zeros(1 << m, np.int64)
@@ -43,7 +61,13 @@ class LabelFamily:
         return counts
 
     def members(self) -> IntArray:
-        """Every member, one in each row, in falling lexicographic order."""
+        """Every member, one in each row, in falling lexicographic order.
+
+        Returns
+        -------
+        numpy.ndarray
+            Counts of type int64, with 2^m columns.
+        """
         m = limits.FAMILY_MEMBERS.check("m", self.m)
         labels = range(1 << m)
         found = {(0,) * len(labels)}
@@ -54,6 +78,10 @@ class LabelFamily:
                 for chosen in combinations(labels, size)
             }
         return np.array(sorted(found, reverse=True), np.int64)
+
+    def _sheet(self) -> Sheet:
+        facts = {"m": self.m, "labels": 1 << self.m, "inputs": 3**self.m}
+        return Sheet("Family of label pmfs", facts)
 
     def __contains__(self, p: Vector) -> bool:
         """Whether `p`, as counts or as a pmf, is a member.
@@ -73,11 +101,22 @@ class LabelFamily:
         return majorizes(Clumpy(self.m).counts(), counts)
 
 
-def least_entropy_pmf(u: int, c: Number) -> Array:
+def least_entropy_pmf(u: Integer, c: Scalar) -> Array:
     """The pmf of least entropy on `u` points that each have mass at least `c`.
 
-    It majorizes all the others, and its entropy grows with `u` (the paper's Claim 2). It is exact
-    if `c` is.
+    It majorizes all the others, and its entropy grows with `u` (the paper's Claim 2).
+
+    Parameters
+    ----------
+    u
+        The number of points.
+    c
+        The least mass, above 0 and at most 1/u.
+
+    Returns
+    -------
+    numpy.ndarray
+        The masses, largest first: Fractions if `c` is exact, and floats otherwise.
 
     Examples
     --------

@@ -7,7 +7,7 @@ import numpy as np
 
 from arithsum._base import checks
 from arithsum._base.display import briefly
-from arithsum._base.types import Array, Vector
+from arithsum._base.types import Array, Integer, Vector
 from arithsum._kernels import majorization as kernel
 from arithsum._majorization.pairs import Pair, common_denominator, make_pair, read_vector
 from arithsum._numbers.rationals import to_fraction
@@ -20,14 +20,26 @@ _MOST_COMMON_BITS = 2**26
 
 
 def majorizes(
-    q: Vector, p: Vector, tol: float | None = None, *, threads: int | None = None
+    q: Vector, p: Vector, tol: float | None = None, *, threads: Integer | None = None
 ) -> bool:
     """Whether, for every u, the u largest entries of `q` add up to at least those of `p`.
 
-    The vectors need equal totals, and the shorter is padded with zeros. Integers of any size and
-    Fractions are compared exactly. If either has floats, differences up to `tol` times the total
-    of the absolute values are ignored; `tol` defaults to 2.5e-13, or 16 roundings of a narrower
-    float type.
+    Integers of any size and Fractions are compared exactly, unless either vector has floats.
+
+    Parameters
+    ----------
+    q, p
+        Vectors with equal totals, in any order. The shorter is padded with zeros.
+    tol
+        With floats, differences up to `tol` times the total of the absolute values are ignored. The
+        default is 2.5e-13, or 16 roundings of a narrower float type.
+    threads
+        The most threads to use.
+
+    Returns
+    -------
+    bool
+        Whether `q` majorizes `p`.
 
     Examples
     --------

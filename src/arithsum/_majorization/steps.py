@@ -9,7 +9,8 @@ import numpy as np
 
 from arithsum._base.display import full_text
 from arithsum._base.frozen import FrozenArrays
-from arithsum._base.types import Array, FloatArray, Indices
+from arithsum._base.sheets import Displayed, Sheet
+from arithsum._base.types import Array, FloatArray, Indices, Integer
 from arithsum._kernels import majorization as kernel
 
 Step: TypeAlias = tuple[int, int, Fraction | float]
@@ -18,10 +19,13 @@ _MOST_SHOWN = 6
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Steps(FrozenArrays, Sequence[Step]):
+class Steps(FrozenArrays, Displayed, Sequence[Step]):
     """A sequence of (i, j, λ): mix the vector, with weight λ, with itself swapped at i and j.
 
-    Positions count from 0 in the sorted vectors. `i`, `j` and `lambdas` are the same as arrays.
+    Attributes
+    ----------
+    i, j : numpy.ndarray
+        The positions of every step. They count from 0 in the sorted vectors.
     """
 
     i: Indices
@@ -34,14 +38,17 @@ class Steps(FrozenArrays, Sequence[Step]):
         """Every λ, as a float."""
         return np.asarray(self._moved / self._gaps, np.float64)
 
+    def _sheet(self) -> Sheet:
+        return Sheet("Steps of Algorithm 1", columns=("i", "j", "λ"), rows=self)
+
     def __len__(self) -> int:
         return len(self.i)
 
     @overload
-    def __getitem__(self, index: int) -> Step: ...
+    def __getitem__(self, index: Integer) -> Step: ...
     @overload
     def __getitem__(self, index: slice) -> Self: ...
-    def __getitem__(self, index: int | slice) -> Step | Self:
+    def __getitem__(self, index: Integer | slice) -> Step | Self:
         if isinstance(index, slice):
             return type(self)(self.i[index], self.j[index], self._moved[index], self._gaps[index])
         moved, gap = self._moved.item(index), self._gaps.item(index)

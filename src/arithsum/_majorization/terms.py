@@ -12,7 +12,7 @@ from typing import TypeAlias
 import numpy as np
 
 from arithsum._base.frozen import read_only
-from arithsum._base.types import Array, IntArray, Progress
+from arithsum._base.types import Array, IntArray, Integer, Progress
 from arithsum._kernels import majorization as kernel
 from arithsum._majorization.steps import Steps
 from arithsum._runtime import bars, parallel
@@ -29,7 +29,7 @@ def find_terms(
     steps: Steps,
     q_order: IntArray,
     positions: IntArray,
-    threads: int | None,
+    threads: Integer | None,
     progress: Progress,
 ) -> list[Term]:
     """The terms for sorted `q`; the caller's entry c has the sorted position `positions[c]`."""

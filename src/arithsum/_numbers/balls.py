@@ -11,6 +11,7 @@ from typing import TypeAlias
 from flint import arb, ctx, fmpq
 
 from arithsum._base import checks, limits
+from arithsum._base.types import Integer
 
 # A rational stays one, since no ball can say that it is exactly 3/5.
 Real: TypeAlias = arb | fmpq
@@ -48,7 +49,7 @@ def precision(bits: int) -> Iterator[None]:
             ctx.prec = max(_Sections.wanted, default=_Sections.outside)
 
 
-def bits_for(digits: int) -> int:
+def bits_for(digits: Integer) -> int:
     """The relative accuracy, in bits, at which a ball prints `digits` digits."""
     digits = checks.integer("digits", digits, 1, limits.DIGITS)
     return math.ceil(digits * math.log2(10)) + _GUARD_BITS

@@ -3,31 +3,49 @@
 from __future__ import annotations
 
 import math
+import operator
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from functools import total_ordering
+from importlib import import_module
 from numbers import Rational
-from typing import Any
+from typing import Any, TypeAlias, TypeVar, overload
 
+import numpy as np
 from flint import arb
 
-from arithsum._base import checks
+from arithsum._base import checks, limits
 from arithsum._base.display import briefly, in_full
+from arithsum._base.types import Integer
 from arithsum._numbers import balls
 from arithsum._numbers.coprime import logs_cancel
+from arithsum._numbers.formats import formatted
 
-_Exact = int | Fraction
+_Exact: TypeAlias = Integer | Fraction | Decimal
+_Float: TypeAlias = float | np.floating[Any]
+_Operand: TypeAlias = "LogSum | _Exact | _Float"
+_Rounded = TypeVar("_Rounded")
+_FLOATS = (float, np.floating)
 _REPR_LENGTH = 400
 
 
-@total_ordering
 class LogSum:
     """An exact number Σ c · log₂ n, with rational c and positive rational n.
 
-    `terms` maps each n to its c, or lists the pairs (n, c). Sums add, subtract, scale by rationals
-    and compare exactly, with each other and with rationals, however they were built.
+    Sums add, subtract and scale by rationals exactly. They compare exactly with each other, with
+    rationals and with floats, however they were built. Arithmetic with a float gives a float, and
+    so do powers, and products and quotients of logarithms.
+
+    `float`, `int`, `round`, `math.floor`, `math.ceil` and format specs round correctly.
+    `round(h, n)` is a float, so take more than 15 digits from a format spec. SymPy gets the exact
+    expression, and mpmath the value at its working precision.
+
+    Parameters
+    ----------
+    terms
+        A mapping from each n to its c, or the pairs (n, c).
 
     Examples
     --------
@@ -35,6 +53,8 @@ class LogSum:
     True
     >>> LogSum({12: Fraction(1, 2)})
     <LogSum 1 + 1/2 log2(3)>
+    >>> f"{LogSum({3: 1}):.30f}"
+    '1.584962500721156181453738943948'
     """
 
     __slots__ = ("_logs", "_rational")
@@ -60,14 +80,30 @@ class LogSum:
         """The pairs (n, c): n = 2 for the rational part, then odd n in rising order."""
         return ((2, self._rational), *self._logs) if self._rational else self._logs
 
-    def ball(self, digits: int = 30) -> arb:
-        """A ball around the value, good to `digits` significant digits."""
+    def ball(self, digits: Integer = 30) -> arb:
+        """A ball that encloses the value.
+
+        Parameters
+        ----------
+        digits
+            How many significant digits must be good.
+
+        Returns
+        -------
+        flint.arb
+            Print it with `ball.str(digits)`.
+        """
         bits = balls.bits_for(digits)
         reduced = self._reduced()
         return balls.accurate(reduced._evaluate, bits)
 
     def latex(self) -> str:
         r"""The sum as LaTeX, without dollar signs.
+
+        Returns
+        -------
+        str
+            The formula, for use in math mode.
 
         Examples
         --------
@@ -85,21 +121,58 @@ class LogSum:
         return self._written(in_full, "log2({})")
 
     def __repr__(self) -> str:
-        if sum(n.bit_length() + c.denominator.bit_length() for n, c in self.terms) > _REPR_LENGTH:
-            try:
-                about = str(float(self))
-            except OverflowError:
-                about = self.ball().str(16, radius=False)
-            return f"<LogSum of {len(self.terms)} terms, about {about}>"
+        if self._is_long():
+            return f"<LogSum of {len(self.terms)} terms, about {self._about()}>"
         return f"<LogSum {self}>"
 
+    def __format__(self, spec: str) -> str:
+        # A spec that only aligns says nothing of digits, and so applies to the exact form.
+        if re.fullmatch(r"(.?[<>^])?([1-9]\d*)?", spec):
+            return format(str(self), spec)
+        return self._rounded(lambda value: formatted(value, spec))
+
+    def _repr_latex_(self) -> str | None:
+        if self._is_long():
+            return None
+        about = rf" \approx {self:.15g}" if self._logs else ""
+        return "$" + self.latex() + re.sub(r"e\+?(-?)0*(\d+)", r" \\cdot 10^{\1\2}", about) + "$"
+
+    def _sympy_(self) -> Any:
+        sympy = import_module("sympy")
+        # SymPy cannot evaluate a zero that it does not recognize.
+        terms = self._reduced().terms
+        return sympy.Add(*(sympy.Rational(c) * sympy.log(n) / sympy.log(2) for n, c in terms))
+
+    def _mpmath_(self, bits: int, rounding: str) -> Any:
+        mpmath = import_module("mpmath")
+        nearby = mpmath.libmp.from_rational
+        return mpmath.mp.make_mpf(
+            self._rounded(lambda value: nearby(value.numerator, value.denominator, bits, rounding))
+        )
+
     def __float__(self) -> float:
-        # Rounded correctly, so that equal sums give one float.
-        reduced = self._reduced()
-        if not reduced._logs:
-            return float(reduced._rational)
-        ball = balls.refine(self._evaluate, lambda b: len(set(map(float, balls.ends(b)))) == 1)
-        return float(balls.ends(ball)[0])
+        return self._rounded(float)
+
+    def __trunc__(self) -> int:
+        return self._rounded(math.trunc)
+
+    __int__ = __trunc__
+
+    def __floor__(self) -> int:
+        return self._rounded(math.floor)
+
+    def __ceil__(self) -> int:
+        return self._rounded(math.ceil)
+
+    @overload
+    def __round__(self, ndigits: None = None) -> int: ...
+    @overload
+    def __round__(self, ndigits: Integer) -> float: ...
+    def __round__(self, ndigits: Integer | None = None) -> int | float:
+        if ndigits is None:
+            return self._rounded(lambda value: round(value))
+        places = checks.integer("ndigits", ndigits, -limits.DIGITS.maximum, limits.DIGITS)
+        return float(self._rounded(lambda value: round(value, places)))
 
     def __hash__(self) -> int:
         if not self._reduced()._logs:
@@ -113,50 +186,132 @@ class LogSum:
         return bool(self._reduced().terms)
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, np.floating):
+            return self._compare(operator.eq, other)
         if isinstance(other, float | Decimal):
             return not self._reduced()._logs and self._rational == other
         if not isinstance(other, LogSum | Rational):
             return NotImplemented
         return not self - other
 
-    def __lt__(self, other: LogSum | _Exact) -> bool:
-        if not isinstance(other, LogSum | Rational | Decimal):
-            return NotImplemented
-        return bool((self - other).ball(1) < 0)
+    def __lt__(self, other: _Operand) -> bool:
+        return self._compare(operator.lt, other)
 
-    def __add__(self, other: LogSum | _Exact) -> LogSum:
-        if isinstance(other, LogSum):
-            return LogSum([*self.terms, *other.terms])
-        return (
-            LogSum([*self.terms, (2, other)])
-            if isinstance(other, Rational | Decimal)
-            else NotImplemented
-        )
+    def __le__(self, other: _Operand) -> bool:
+        return self._compare(operator.le, other)
 
-    __radd__ = __add__
+    def __gt__(self, other: _Operand) -> bool:
+        return self._compare(operator.gt, other)
+
+    def __ge__(self, other: _Operand) -> bool:
+        return self._compare(operator.ge, other)
+
+    def __pos__(self) -> LogSum:
+        return self
 
     def __neg__(self) -> LogSum:
         return self * -1
 
-    def __sub__(self, other: LogSum | _Exact) -> LogSum:
-        # Negating an unsigned NumPy integer would wrap around, so `self` is negated instead.
-        return (
-            -(-self + other) if isinstance(other, LogSum | Rational | Decimal) else NotImplemented
-        )
+    def __abs__(self) -> LogSum:
+        return -self if self < 0 else self
 
-    def __rsub__(self, other: _Exact) -> LogSum:
-        return -self + other
+    @overload
+    def __add__(self, other: LogSum | _Exact) -> LogSum: ...
+    @overload
+    def __add__(self, other: _Float) -> float: ...
+    def __add__(self, other: _Operand) -> LogSum | float:
+        if isinstance(other, LogSum):
+            return LogSum([*self.terms, *other.terms])
+        if isinstance(other, Rational | Decimal):
+            return LogSum([*self.terms, (2, _exact("a term", other))])
+        return self._in_floats(operator.add, other)
 
-    def __mul__(self, factor: _Exact) -> LogSum:
-        if not isinstance(factor, Rational | Decimal):
-            return NotImplemented
-        scale = _exact("factor", factor)
-        return LogSum((n, c * scale) for n, c in self.terms)
+    __radd__ = __add__
+
+    @overload
+    def __sub__(self, other: LogSum | _Exact) -> LogSum: ...
+    @overload
+    def __sub__(self, other: _Float) -> float: ...
+    def __sub__(self, other: _Operand) -> LogSum | float:
+        if isinstance(other, LogSum | Rational | Decimal):
+            # Negating an unsigned NumPy integer would wrap around, so `self` is negated instead.
+            return -(-self + other)
+        return self._in_floats(operator.sub, other)
+
+    @overload
+    def __rsub__(self, other: _Exact) -> LogSum: ...
+    @overload
+    def __rsub__(self, other: _Float) -> float: ...
+    def __rsub__(self, other: _Operand) -> LogSum | float:
+        return (-self).__add__(other)
+
+    @overload
+    def __mul__(self, other: _Exact) -> LogSum: ...
+    @overload
+    def __mul__(self, other: LogSum | _Float) -> float: ...
+    def __mul__(self, other: _Operand) -> LogSum | float:
+        if isinstance(other, Rational | Decimal):
+            scale = _exact("factor", other)
+            return LogSum((n, c * scale) for n, c in self.terms)
+        return self._in_floats(operator.mul, other)
 
     __rmul__ = __mul__
 
-    def __truediv__(self, divisor: _Exact) -> LogSum:
-        return self * Fraction(1, _exact("divisor", divisor))
+    @overload
+    def __truediv__(self, other: _Exact) -> LogSum: ...
+    @overload
+    def __truediv__(self, other: LogSum | _Float) -> float: ...
+    def __truediv__(self, other: _Operand) -> LogSum | float:
+        if isinstance(other, Rational | Decimal):
+            return self * Fraction(1, _exact("divisor", other))
+        return self._in_floats(operator.truediv, other)
+
+    def __rtruediv__(self, other: _Exact | _Float) -> float:
+        return self._in_floats(lambda own, dividend: dividend / own, other)
+
+    def __pow__(self, other: _Operand) -> float:
+        return self._in_floats(operator.pow, other)
+
+    def __rpow__(self, other: _Exact | _Float) -> float:
+        return self._in_floats(lambda own, base: base**own, other)
+
+    def _in_floats(self, operation: Callable[[float, float], float], other: Any) -> float:
+        # Numbers that can do better, such as mpmath's and SymPy's, get their turn.
+        if not isinstance(other, (LogSum, int, np.integer, Fraction, Decimal, *_FLOATS)):
+            return NotImplemented  # type: ignore[no-any-return]
+        return operation(float(self), float(other))
+
+    def _compare(self, holds: Callable[[Any, Any], bool], other: Any) -> bool:
+        if isinstance(other, _FLOATS):
+            if not np.isfinite(other):
+                return holds(0.0, float(other))
+            other = Fraction(*other.as_integer_ratio())
+        if isinstance(other, Decimal) and not other.is_finite():
+            return holds(0.0, float(other))
+        if not isinstance(other, LogSum | Rational | Decimal):
+            return NotImplemented  # type: ignore[no-any-return]
+        subtrahend = other if isinstance(other, LogSum) else _exact("the other number", other)
+        return bool(holds((self - subtrahend).ball(1), 0))
+
+    def _rounded(self, rounding: Callable[[Fraction], _Rounded]) -> _Rounded:
+        """A rounding of the exact value: that on which both ends of a ball agree.
+
+        Roundings jump at rationals only, so around an irrational value the ends do come to agree.
+        """
+        if not self._reduced()._logs:
+            return rounding(self._rational)
+        ball = balls.refine(self._evaluate, lambda b: len(set(map(rounding, balls.ends(b)))) == 1)
+        return rounding(balls.ends(ball)[0])
+
+    def _is_long(self) -> bool:
+        bits = sum(n.bit_length() + c.denominator.bit_length() for n, c in self.terms)
+        return bits > _REPR_LENGTH
+
+    def _about(self) -> str:
+        try:
+            return str(float(self))
+        except OverflowError:
+            return self.ball().str(16, radius=False)
 
     def _evaluate(self) -> arb:
         logs = sum((balls.from_fraction(c) * arb(n).log() for n, c in self._logs), arb(0))
@@ -178,7 +333,7 @@ class LogSum:
         return text or "0"
 
 
-def _exact(name: str, value: object) -> _Exact:
+def _exact(name: str, value: object) -> int | Fraction:
     # A Fraction may hold NumPy integers, which overflow.
     if (
         isinstance(value, int | Fraction)

@@ -35,7 +35,7 @@ def to_digits(
     if end is None:
         return math.inf
     end /= divisor
-    return _rounded(end, digits - 1 - _exponent(abs(end)), side) if end else Decimal(0)
+    return _rounded(end, digits - 1 - decimal_exponent(abs(end)), side) if end else Decimal(0)
 
 
 def shown(value: arb | fmpq | Fraction | float, side: str = "nearest") -> Digits:
@@ -44,7 +44,7 @@ def shown(value: arb | fmpq | Fraction | float, side: str = "nearest") -> Digits
     A float stands for the decimal that it prints as, so an upper bound of 0.8 stays 0.8.
     """
     if isinstance(value, arb) and value.is_finite():
-        # An exact ball has no accuracy to count, and as many decimals as it has binary places.
+        # An exact ball has no accuracy to count, so its length stands in.
         bits = value.rel_accuracy_bits()
         digits = value.bits() + _SHOWN_PLACES if value.is_exact() else int(bits * math.log10(2))
         return Digits(f"{to_digits(value, max(digits, 1), side):f}")
@@ -65,7 +65,7 @@ def _end(value: arb | fmpq | Fraction, side: str) -> fmpq | None:
     return value.mid().fmpq() + outwards * value.rad().fmpq()
 
 
-def _exponent(size: fmpq) -> int:
+def decimal_exponent(size: fmpq) -> int:
     """⌊log10 size⌋."""
     exponent = math.floor((size.p.bit_length() - size.q.bit_length()) * math.log10(2)) + 1
     while fmpq(10) ** exponent > size:

@@ -99,6 +99,7 @@ def rate_bounds(k: Integer | None = None, model: Model = "stopping-time") -> Rat
     Returns
     -------
     RateBounds
+        The bounds, as floats.
 
     Examples
     --------

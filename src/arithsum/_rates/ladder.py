@@ -4,12 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import reduce
 from operator import itemgetter
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from flint import arb
 
 from arithsum._base import checks, limits
+from arithsum._base.sheets import NOT_REVIEWED, Displayed, Sheet
 from arithsum._base.types import Integer, Progress
 from arithsum._codes.models import MODELS, SELF_DELIMITING, is_within
-from arithsum._numbers import balls
+from arithsum._numbers import balls, rounding
 from arithsum._numbers.balls import Real
 from arithsum._rates import upper
 from arithsum._rates.sums import Sums, certified
@@ -19,13 +22,27 @@ _Value = TypeVar("_Value")
 
 # A block length of 10^18 can cost a formula 60 bits.
 GUARD_BITS = 96
+_COLUMNS = ("name", "side", "value", "model", "source")
 
 
 class RateBound(NamedTuple, Generic[_Value]):
-    """One bound. `side` is "upper" or "lower", and `source` is "paper" or "arithsum".
+    """One bound on the rate.
 
     Fixed-length codes are self-delimiting, and those are stopping-time codes. An upper bound holds
     in its `model` and the narrower ones, and a scheme in its own and the wider ones.
+
+    Attributes
+    ----------
+    name : str
+        The method of an upper bound, or the name of a scheme.
+    side : str
+        "upper" or "lower".
+    value : float or flint.arb
+        The rate.
+    model : str
+        "stopping-time", "self-delimiting" or "fixed-length".
+    source : str
+        "paper", or "arithsum" for a bound of this project, which is not peer-reviewed.
     """
 
     name: str
@@ -34,13 +51,30 @@ class RateBound(NamedTuple, Generic[_Value]):
     model: str
     source: str
 
+    def _repr_html_(self) -> str:
+        facts = dict(zip(_COLUMNS, _row(self), strict=True))
+        note = "" if self.source == "paper" else NOT_REVIEWED
+        return Sheet("Bound on the rate", facts, note=note).html()
+
 
 @dataclass(frozen=True)
-class RateBounds(Generic[_Value]):
+class RateBounds(Displayed, Generic[_Value]):
     """The best rate of a code in `model`, at block length `k`, lies from `lower` to `upper`.
 
-    Of the schemes, `bounds` lists only those that are codes of that model.
-    `conditional_entropy_bound` is B_k, or None in the limit.
+    Attributes
+    ----------
+    k : int or None
+        The block length, or None for the limit.
+    model : str
+        The kind of code.
+    lower : float or flint.arb
+        The rate of the best scheme.
+    upper : float or flint.arb
+        The least upper bound that holds in the model.
+    bounds : tuple of RateBound
+        Every bound. Of the schemes, it lists only those that are codes of the model.
+    conditional_entropy_bound : float or flint.arb or None
+        B_k in bits, or None in the limit.
     """
 
     k: int | None
@@ -49,6 +83,30 @@ class RateBounds(Generic[_Value]):
     upper: _Value
     bounds: tuple[RateBound[_Value], ...]
     conditional_entropy_bound: _Value | None
+
+    def _sheet(self: "RateBounds[Any]") -> Sheet:
+        entropy = self.conditional_entropy_bound
+        facts = {
+            "block length": "the limit" if self.k is None else self.k,
+            "model": self.model,
+            "lower": rounding.shown(self.lower, "lower"),
+            "upper": rounding.shown(self.upper, "upper"),
+            "conditional entropy bound": None if entropy is None else _shown_entropy(entropy),
+        }
+        rows = map(_row, self.bounds)
+        return Sheet("Bounds on the rate", facts, _COLUMNS, rows, note=NOT_REVIEWED)
+
+
+def _row(bound: RateBound[Any]) -> tuple[str, ...]:
+    value = rounding.shown(bound.value, bound.side)
+    return bound.name, bound.side, value, bound.model, bound.source
+
+
+def _shown_entropy(bits: Real | float) -> str:
+    # B_k grows with k, and a float of it is good to 1e-14 only: decimals would claim too much.
+    if isinstance(bits, float):
+        return f"{rounding.to_digits(arb(bits, bits * 1e-14), 7, 'lower'):g}"
+    return rounding.shown(bits, "lower")
 
 
 def block_length(k: Integer | None) -> int | None:

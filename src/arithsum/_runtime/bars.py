@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from arithsum._base.types import Progress
+from arithsum._runtime import notebook
 
 _QUIET_SECONDS = 1.0
 
@@ -18,6 +19,9 @@ def reporter(progress: Progress, total: int = 0) -> Iterator[Callable[[int], obj
         yield lambda done: progress(done, total)
     elif progress not in (True, False, None):
         raise TypeError(f"progress must be True, False or a function, not {progress!r}")
+    elif progress and (cell := notebook.running_cell()) is not None:
+        with notebook.reporter(cell, total) as report:
+            yield report
     elif progress and sys.stderr is not None and sys.stderr.isatty():
         latest, finished = deque([0], maxlen=1), threading.Event()
         painter = threading.Thread(target=_paint, args=(latest, total, finished), daemon=True)

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias, TypeVar
 
 from arithsum._base import checks
-from arithsum._base.types import Progress
+from arithsum._base.types import Integer, Progress
 from arithsum._runtime import cpus
 from arithsum._runtime.bars import reporter
 
@@ -23,7 +23,7 @@ SHARD_BYTES = 2**23
 _FEW_ITEMS = 2**17
 
 
-def thread_count(threads: int | None = None) -> int:
+def thread_count(threads: Integer | None = None) -> int:
     """`threads`, else ARITHSUM_NUM_THREADS, else the CPUs that this process may use."""
     if threads is not None:
         return checks.integer("threads", threads, 1)
@@ -43,7 +43,7 @@ def split(total: int, size: int) -> list[Shard]:
 def run(
     task: Callable[[int, int], _T],
     shards: Sequence[Shard],
-    threads: int | None = None,
+    threads: Integer | None = None,
     progress: Progress = False,
     until: Callable[[_T], bool] | None = None,
 ) -> list[_T]:
@@ -89,7 +89,7 @@ def run(
     return up_to(until, (results[index] for index in range(len(shards))))
 
 
-def on_both(task: Callable[[int], _T], items: int, threads: int | None) -> list[_T]:
+def on_both(task: Callable[[int], _T], items: int, threads: Integer | None) -> list[_T]:
     """`task(0)` and `task(1)`, each on `items` things, for work such as a sort that has no shards.
 
     Such a task cannot be stopped. So this thread only waits, and Ctrl-C leaves it to run out alone.
