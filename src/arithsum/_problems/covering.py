@@ -45,7 +45,7 @@ class CoveringCode(Displayed):
     ----------
     rates
         (R1, R2) in bits for each component, rounded up. They are reached as k grows.
-    sets
+    sets : tuple of tuple of frozenset
         The sets of pairs (x1, x3) for s1, and of pairs (x2, x3) for s2. Any two, one from each
         node, were checked to show at most one value of f.
     weights

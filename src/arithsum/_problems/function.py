@@ -86,9 +86,8 @@ def tabulate(
         if labelled.is_missing(value):
             raise ValueError(f"f{briefly(inputs)} is NaN; every input needs a value")
     require_apart(numbers)
-    return np.array(table, np.int64).reshape([len(alphabet) for alphabet in letters]), tuple(
-        numbers
-    )
+    shape = [len(alphabet) for alphabet in letters]
+    return np.array(table, np.int64).reshape(shape), tuple(numbers)
 
 
 def require_apart(values: Iterable[Hashable]) -> None:

@@ -21,7 +21,7 @@ from arithsum._problems.covering import CoveringCode
 from arithsum._problems.function import from_table, tabulate
 from arithsum._problems.one_letter import OneLetterCode
 from arithsum._problems.region import RateRegion
-from arithsum._problems.sources import Source, law, three
+from arithsum._problems.sources import Source, three, three_laws
 from arithsum._runtime import parallel
 
 LowerMethod: TypeAlias = Literal["clumpy", "coupled", "flip", "twin", "best"]
@@ -45,7 +45,7 @@ class Problem(Displayed):
 
     Attributes
     ----------
-    letters
+    letters : tuple of tuple
         For each source, the letters that have positive probability.
     probabilities
         For each source, the exact probabilities of those letters.
@@ -64,7 +64,7 @@ class Problem(Displayed):
 
     def __init__(self, f: Any, sources: Collection[Source] | None = None) -> None:
         function, alphabets = (f, [None] * 3) if callable(f) else from_table(f)
-        laws = list(map(law, ("X1", "X2", "X3"), three(sources), alphabets))
+        laws = three_laws(sources, alphabets)
         object.__setattr__(self, "letters", tuple(tuple(given) for given in laws))
         object.__setattr__(self, "probabilities", tuple(tuple(given.values()) for given in laws))
         table, values = tabulate(function, self.letters)

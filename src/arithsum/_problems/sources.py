@@ -28,6 +28,12 @@ def three(sources: Collection[Source] | None) -> Sequence[Source]:
     return laws
 
 
+def three_laws(
+    sources: Collection[Source] | None, alphabets: Sequence[Sequence[Hashable] | None]
+) -> list[dict[Hashable, Fraction]]:
+    return list(map(law, ("X1", "X2", "X3"), three(sources), alphabets))
+
+
 def plain_letter(letter: Any) -> Any:
     """A letter in Python's own types, since NumPy's integers overflow and its bools add as OR."""
     if type(letter) is tuple:

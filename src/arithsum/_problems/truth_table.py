@@ -18,7 +18,7 @@ from arithsum._files.marks import is_missing
 from arithsum._files.numbers import is_number, parse_number, require_clear_commas
 from arithsum._files.tables import Columns, Table, read_table
 from arithsum._problems.function import require_apart
-from arithsum._problems.sources import Source, law, three
+from arithsum._problems.sources import Source, three_laws
 
 _ROLES = ("x1", "x2", "x3", "f")
 _LEADING_ZERO = re.compile(r"0\d")
@@ -38,7 +38,7 @@ class TruthTable(NamedTuple):
         return self.values[inputs]
 
     def laws(self, sources: Collection[Source] | None) -> list[dict[Hashable, Fraction]]:
-        return list(map(law, ("X1", "X2", "X3"), three(sources), self.alphabets))
+        return three_laws(sources, self.alphabets)
 
 
 def read(path: PathLike, columns: Columns, dialect: Dialect) -> TruthTable:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -10,6 +10,9 @@ from arithsum._base.types import Indices
 from arithsum._codes.checker import check_code
 from arithsum._codes.code import Code
 from arithsum._codes.models import SELF_DELIMITING, STOPPING_TIME
+
+# A lower bound on E[N], the streams of a better code, or None for a pause.
+News: TypeAlias = Fraction | Indices | None
 
 
 class Goal(NamedTuple):

@@ -12,13 +12,13 @@ import numpy as np
 
 from arithsum._base import checks, extras, limits
 from arithsum._base.sheets import Displayed, Sheet
-from arithsum._base.types import Indices, Integer, Progress, Seed
+from arithsum._base.types import Integer, Progress, Seed
 from arithsum._codes.code import Code
 from arithsum._codes.models import FIXED_LENGTH, MODELS, Model
 from arithsum._rates.huffman import huffman_length
 from arithsum._runtime import bars, parallel
 from arithsum._search import annealing, starts
-from arithsum._search.candidates import Goal, candidate
+from arithsum._search.candidates import Goal, News, candidate
 
 # Slices of annealing before the solver joins in, so that it has a good code to beat.
 _HEAD_START = 40
@@ -30,7 +30,7 @@ class FoundCode(Displayed):
 
     Attributes
     ----------
-    code
+    code : Code
         The code, whose labels are codewords.
     expected_length
         Its E[N], in the model that was asked for.
@@ -151,7 +151,7 @@ class Search:
             raise RuntimeError("a code beats the lower bound; this is a fault in arithsum")
         return FoundCode(self._best.code, self._best.length, self._bound)
 
-    def _work(self) -> Iterator[Fraction | Indices | None]:
+    def _work(self) -> Iterator[News]:
         """Bounds, codes and pauses. Turns are counted in work, not time, so a seed repeats."""
         seeds = self._rng.integers(2**63, size=self._threads, dtype=np.int64).tolist()
         chains = [
@@ -166,7 +166,7 @@ class Search:
             if turn >= _HEAD_START:
                 yield next(proof, None)
 
-    def _proof(self) -> Iterator[Fraction | Indices | None]:
+    def _proof(self) -> Iterator[News]:
         if self._goal.k > (3 if self._goal.model == FIXED_LENGTH else 2):
             return
         try:

@@ -15,14 +15,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from arithsum._base.types import Indices
 from arithsum._codes.models import FIXED_LENGTH
-from arithsum._search.candidates import Candidate, Goal
+from arithsum._search.candidates import Candidate, Goal, News
 from arithsum._search.formula import Formula, Solution
 
 Budgets: TypeAlias = tuple[int, ...]
-# A lower bound on E[N], the streams of a better code, or None for a pause.
-News: TypeAlias = Fraction | Indices | None
 
 
 def prove(goal: Goal, best: Callable[[], Candidate]) -> Iterator[News]:
