@@ -44,7 +44,7 @@ def scatter(const int32_t[::1] keys, Py_ssize_t start, Py_ssize_t stop, int32_t[
 cdef inline uint64_t place(const int32_t* group, Py_ssize_t i, const int32_t* spread,
                            int k) noexcept nogil:
     """The x3 of a group's cell i, with its x relative to that of the first cell."""
-    cdef int64_t offset = spread[group[i] >> k] - spread[group[0] >> k]
+    cdef uint64_t offset = <uint64_t>(spread[group[i] >> k] - spread[group[0] >> k])
     return offset << k | group[i] & ((1 << k) - 1)
 
 
