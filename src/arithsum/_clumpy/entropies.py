@@ -1,10 +1,9 @@
 """H_m and B_k in floats."""
 
-from collections.abc import Callable
-from typing import overload
+from collections.abc import Callable, Iterable
+from typing import Any, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from arithsum._base import checks, limits
 from arithsum._base.types import FloatArray, IntArray, Integer
@@ -17,8 +16,10 @@ _SHARD = 2**19
 @overload
 def clumpy_entropy(m: Integer, *, threads: Integer | None = None) -> float: ...
 @overload
-def clumpy_entropy(m: ArrayLike, *, threads: Integer | None = None) -> float | FloatArray: ...
-def clumpy_entropy(m: ArrayLike, *, threads: Integer | None = None) -> float | FloatArray:
+def clumpy_entropy(m: Iterable[Any], *, threads: Integer | None = None) -> FloatArray: ...
+def clumpy_entropy(
+    m: Integer | Iterable[Any], *, threads: Integer | None = None
+) -> float | FloatArray:
     """H_m: the entropy, in bits, of the clumpy distribution with `m` free components.
 
     No zero-error code has less label entropy given a sum with `m` ones and twos.
@@ -47,10 +48,10 @@ def clumpy_entropy(m: ArrayLike, *, threads: Integer | None = None) -> float | F
 def conditional_entropy_bound(k: Integer, *, threads: Integer | None = None) -> float: ...
 @overload
 def conditional_entropy_bound(
-    k: ArrayLike, *, threads: Integer | None = None
-) -> float | FloatArray: ...
+    k: Iterable[Any], *, threads: Integer | None = None
+) -> FloatArray: ...
 def conditional_entropy_bound(
-    k: ArrayLike, *, threads: Integer | None = None
+    k: Integer | Iterable[Any], *, threads: Integer | None = None
 ) -> float | FloatArray:
     """B_k: the mean of H_m over all sums of length `k`, in bits.
 
@@ -79,7 +80,7 @@ def conditional_entropy_bound(
 def _apply(
     formula: Callable[[IntArray, int, int, FloatArray], None],
     name: str,
-    sizes: ArrayLike,
+    sizes: Integer | Iterable[Any],
     threads: Integer | None,
 ) -> float | FloatArray:
     checked = checks.integers(name, sizes, limits.CLOSED_FORM)
