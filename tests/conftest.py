@@ -76,20 +76,27 @@ def python():
 
 @pytest.fixture
 def pdflatex(tmp_path):
-    """Compile a fragment with no package, and return its width in points."""
+    """Compile a fragment with no package, and return its width in points.
+
+    With `pages`, set it in columns of 252 pt, and return the most that anything sticks out.
+    """
     if not shutil.which("pdflatex"):
         pytest.skip("pdflatex is not installed")
 
-    def run(fragment):
+    def run(fragment, pages=False):
         (tmp_path / "table.tex").write_text(fragment, "utf-8")
+        boxed = r"\setbox0\hbox{\input{table}\unskip}\typeout{WIDTH \the\wd0}\box0"
         (tmp_path / "paper.tex").write_text(
-            r"\documentclass[twocolumn]{article}\setlength\columnwidth{252pt}\begin{document}"
-            r"\setbox0\hbox{\input{table}\unskip}\typeout{WIDTH \the\wd0}\box0\end{document}"
+            r"\documentclass[twocolumn]{article}\textwidth514pt\begin{document}"
+            + (r"\input{table}" if pages else boxed)
+            + r"\end{document}"
         )
         command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
         log = (tmp_path / "paper.log").read_text("latin-1")
         assert (done.returncode, "Missing character" in log) == (0, False), log[-2000:]
+        if pages:
+            return max(map(float, re.findall(r"Overfull \\.box \(([\d.]+)pt", log)), default=0)
         return float(re.search(r"WIDTH ([\d.]+)pt", log)[1])
 
     return run

@@ -152,6 +152,8 @@ def test_a_failure_sets_the_exit_status(cli, monkeypatch):
     monkeypatch.setattr(report, "PAPER", [replace(STATEMENTS["Claim 10"], claim=2)])
     monkeypatch.setattr(report, "OURS", [])
     status, out, _ = cli("audit")
+    assert (status, out.splitlines()[2].split()[-1]) == (1, "FAILS")
+    status, out, _ = cli("audit", "--details")
     assert (status, out.splitlines()[0]) == (1, "Claim 10 (paper): FAILS [small cases]")
 
 

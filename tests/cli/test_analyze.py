@@ -57,11 +57,15 @@ def test_beyond_the_exact_sum_the_digits_stay_true(analyze, monkeypatch):
     assert not Decimal(analyze("sum --p 1e-30")["clumpy, k = 1"]).is_signed()
 
 
+def test_a_range_of_block_lengths(analyze):
+    assert analyze("sum --k 1..3 5") == analyze("sum --k 1 2 3 5")
+
+
 def test_the_answer_comes_first(cli):
     assert cli("analyze", "sum").out.startswith(
         "As k grows, the least R1 + R2 is in [2.500000000, 2.500000000] bits: closed.\n"
     )
-    first = cli("analyze", "max", "--threads", "2").out.splitlines()[0]
+    first = cli("analyze", "max", "--threads", "2").out.replace("\n", " ")
     assert re.search(r"\[1\.2666\d+, 1\.311278125\] bits: open, by at most 0\.0445", first)
 
 

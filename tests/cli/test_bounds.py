@@ -1,4 +1,5 @@
 import json
+import math
 from decimal import Decimal
 from fractions import Fraction
 
@@ -77,3 +78,28 @@ def test_the_largest_size_with_fifty_digits(cli):
     entropy = rows(cli, "1e18", "--digits", 50)[0]["B_k"]
     assert str(entropy).startswith("500000000000000028.651967188806324151263")
     assert len(entropy.as_tuple().digits) == 50
+
+
+def test_a_range_is_its_block_lengths(cli):
+    assert rows(cli, "2..4", "limit", 9) == rows(cli, 2, 3, 4, "limit", 9)
+
+
+@pytest.mark.parametrize("model", ["stopping-time", "self-delimiting", "fixed-length"])
+def test_wide_rows_are_the_table_of_rates(cli, model):
+    found = rows(cli, "1..20", "--wide", "--model", model)
+    table = A.rate_table(range(1, 21), model)
+    assert set(found[0]) == {"B_k", "B_k/k", *table}
+    for name, column in table.items():
+        printed = [float("nan" if row[name] is None else row[name]) for row in found]
+        for value, truth in zip(printed, column, strict=True):
+            assert value == pytest.approx(truth, rel=1e-9) or not math.isfinite(truth)
+
+
+def test_a_long_table_stays_aligned(cli):
+    lines = cli("bounds", "1..1000", "--wide").out.splitlines()[1:1001]
+    assert {line.index("0.") for line in lines} == {6}
+
+
+def test_wide_rows_are_rounded_outwards(cli):
+    line = cli("bounds", 2, "--wide").out.splitlines()[2]
+    assert line.split() == ["2", "0.665132", "0.727272", "0.807621", "0.934440", "0.807621"]

@@ -22,5 +22,9 @@ def test_certified_entropy(cli):
 
 
 def test_an_entropy_that_was_asked_for_is_never_dropped(cli):
-    assert cli("clumpy", 2, "--digits", 5, "--format", "csv").out == "m,entropy\n2,1.7527\n"
-    assert r"1 & $-\frac{2}{3} + \log_2 3$" in cli("clumpy", 1, "--exact", "--format", "latex").out
+    lines = cli("clumpy", 2, "--digits", 5, "--format", "csv").out.split()
+    assert lines[:2] == ["m,entropy,count,multiplicity,probability", "2,1.7527,4,1,4/9"]
+    assert cli("clumpy", 3, "--exact", "--format", "csv").out.endswith("log2(7),1,4,1/27\n")
+    text = cli("clumpy", 1, "--exact", "--format", "latex").out
+    assert r"entropy & $-\frac{2}{3} + \log_2 3$" in text
+    assert "2 & 1 & $2/3$" in text

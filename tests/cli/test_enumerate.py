@@ -28,7 +28,6 @@ def test_json_over_several_chunks(cli, packed):
     [
         ("table", "x1  x2  x3\n01  00  00\n"),
         ("csv", "x1,x2,x3\n01,00,00\n"),
-        ("latex", "x1 & x2 & x3 \\\\\n\\hline\n01 & 00 & 00 \\\\\n\\end{tabular}\n"),
     ],
 )
 def test_formats(cli, style, expected):

@@ -21,9 +21,14 @@ def test_sizes_are_exact():
 @pytest.mark.parametrize(
     "line",
     [
-        "",
         "nonsense",
         "bounds 0",
+        "bounds 0..3",
+        "bounds 5..1",
+        "bounds 1..1e30",
+        "bounds 1..6000 1..6000",
+        "bounds --wide --all",
+        "analyze sum --k 1..65",
         "bounds 1.5",
         "bounds -3",
         "bounds 9^9^9",
@@ -40,6 +45,43 @@ def test_bad_usage_gets_one_line_and_status_2(cli, line):
     status, out, err = cli(*line.split())
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert err.startswith("arithsum: error: ")
+
+
+def test_no_command_prints_help(cli):
+    status, out, err = cli()
+    assert (status, out.startswith("usage: arithsum"), "simulate" in out, err) == (
+        0,
+        True,
+        True,
+        "",
+    )
+
+
+@pytest.mark.parametrize(
+    ("line", "meant"),
+    [
+        ("bonds", "bounds"),
+        ("--verison", "--version"),
+        ("bounds --fromat csv", "--format"),
+        ("bounds -wide", "--wide"),
+        ("bounds --dig=5", "--digits"),
+        ("bounds --format latx", "latex"),
+        ("bounds --format CSV", "csv"),
+        ("bounds limt", "limit"),
+        ("clumpy --summ 12", "--sum"),
+        ("simulate --scheme typical", "typical-set"),
+        ("plot lorentz", "lorenz"),
+        ("analyze majorty", "majority"),
+        ("analyze sum mdo 3", "sum mod 3"),
+    ],
+)
+def test_a_mistyped_name_gets_a_suggestion(cli, line, meant):
+    status, _, err = cli(*line.split())
+    assert (status, f"did you mean {meant!r}?" in err) == (2, True), err
+
+
+def test_a_name_like_no_other_gets_none(cli):
+    assert "did you mean" not in cli("zzz").err
 
 
 def test_a_closed_pipe_is_quiet():

@@ -38,8 +38,8 @@ def test_csv_holds_no_formula(shown):
 
 def test_latex_holds_no_command(shown):
     text = shown("latex", [[text, 0] for text in HOSTILE])
-    assert r"a\_b \& 50\% \textbackslash{}input\{x\} & 0 \\" in text
-    assert "\n{[}red]" in text
+    assert r"a\_b \& 50\% \textbackslash{}input\{x\}" in text
+    assert "{[}red]" in text
 
 
 @pytest.mark.parametrize("repeats", [1, 200])

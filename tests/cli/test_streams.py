@@ -8,7 +8,7 @@ import warnings
 import pytest
 
 import arithsum as A
-from arithsum._cli import info, main, output
+from arithsum._cli import info, main, terminal
 
 
 def failing(error):
@@ -65,7 +65,7 @@ def test_a_dumb_terminal_cuts_no_number(monkeypatch, capsys):
     monkeypatch.setenv("TERM", "dumb")
     monkeypatch.setenv("FORCE_COLOR", "1")
     monkeypatch.delenv("LINES", raising=False)
-    output.draw(["a", "b"], [[3**200, 7**100]])
+    terminal.draw(["a", "b"], [[3**200, 7**100]])
     assert capsys.readouterr().out.split()[-2:] == [str(3**200), str(7**100)]
 
 

@@ -4,9 +4,10 @@ import argparse
 import re
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
+from itertools import takewhile
 from typing import Any, NoReturn
 
 from arithsum import __version__
@@ -27,6 +28,8 @@ _COMMANDS = {
 }
 # Their exit status is a verdict, so they run to the end even if nobody reads their output.
 _VERDICTS = ("simulate", "check", "audit")
+# Long options, also with one dash. -oFILE is a short one with its value.
+_OPTION = re.compile(r"(--|-(?!o))[A-Za-z][\w-]*")
 _ERROR = 2
 _INTERRUPTED = 130
 
@@ -37,8 +40,34 @@ class _Parser(argparse.ArgumentParser):
         # argparse would take -1/2 for an option.
         self._negative_number_matcher = re.compile(r"-\.?\d")
 
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        # Left to argparse, the value of a mistyped option would be blamed, or a missing argument.
+        for word in takewhile(self._is_own, args):
+            name = word.partition("=")[0]
+            if _OPTION.fullmatch(name) and name not in self._option_string_actions:
+                self.error(f"unknown option {name}{_suggestion(name, self._option_string_actions)}")
+        return super().parse_known_args(args, namespace)
+
+    def _is_own(self, word: str) -> bool:
+        """Whether options for this parser may still follow."""
+        return word != "--" and (self._subparsers is None or word.startswith("-"))
+
+    def _check_value(self, action: argparse.Action, value: Any) -> None:
+        if action.choices is not None and value not in action.choices:
+            names = list(action.choices)
+            hint = _suggestion(value, names)
+            raise argparse.ArgumentError(
+                action, f"{value!r} is not one of {', '.join(names)}{hint}"
+            )
+
     def error(self, message: str) -> NoReturn:
         raise ValueError(f"{message} (see '{self.prog} --help')")
+
+
+def _suggestion(typed: str, names: Iterable[str]) -> str:
+    from arithsum._cli.options import suggestion
+
+    return suggestion(typed, names)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -87,14 +116,20 @@ def _warnings_as_notes() -> Iterator[None]:
         yield
 
 
+def _help(parser: argparse.ArgumentParser) -> int:
+    parser.print_help()
+    return 0
+
+
 def _parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(
         prog="arithsum",
         description="Zero-error computation of X1 + X2 + X3 over the diamond network.",
-        epilog="A size may be typed as 1000000, 1e6, 10^6 or 1_000_000.",
+        epilog="A size may be typed as 1000000, 1e6, 10^6 or 1_000_000, and several k as 1..10.",
     )
     parser.add_argument("--version", action="version", version=f"arithsum {__version__}")
-    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    parser.set_defaults(run=lambda _: _help(parser))
+    commands = parser.add_subparsers(metavar="COMMAND")
     for name, summary in _COMMANDS.items():
         command = commands.add_parser(name, help=summary)
         # Only the command that was asked for pays for its imports.

@@ -7,12 +7,14 @@ bounds up.
 
 import argparse
 import warnings
+from itertools import chain
 from pathlib import Path
 
 import arithsum
+from arithsum._base import limits
 from arithsum._base.display import full_text
-from arithsum._cli import options, output, reading
-from arithsum._cli.layouts import Cell, Facts, Row, as_text
+from arithsum._cli import options, output, reading, tabular, terminal
+from arithsum._cli.cells import Cell, Facts, Formula, Row, as_text
 from arithsum._cli.problems import add_sources, read_problem
 from arithsum._figures import saving
 from arithsum._numbers import rounding
@@ -32,7 +34,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "problem", nargs="+", help=f"{builtin.NAMES}; or a CSV file of x1, x2, x3, f"
     )
     parser.add_argument(
-        "--k", nargs="+", type=options.size, default=[1], help="block lengths; default: 1"
+        "--k",
+        nargs="+",
+        type=options.span,
+        default=[range(1, 2)],
+        help="block lengths, such as 1..4 8; default: 1",
     )
     add_sources(parser)
     parser.add_argument("--plot", type=Path, metavar="FILE", help="draw the rate region")
@@ -44,24 +50,35 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     parallel.thread_count(args.threads)
+    options.check_spans(args.k)
+    for span in args.k:
+        limits.PROBLEM_LENGTH.check("k", span[-1])
     reader = reading.Reader(args)
     problem = read_problem(" ".join(args.problem), reader.columns, args, reader)
     with output.working():
         rows, facts, remarks = _analysis(problem, args)
     reader.report()
     if args.format == "table":
-        print(_headline(facts), *remarks, "", sep="\n")
+        for sentence in (*_headline(facts), *remarks, ""):
+            terminal.say(sentence)
     elif args.format == "csv":
         for remark in remarks:
             output.note(f"arithsum: {remark}")
-    output.show(args.format, ["bound", "on", "side", "bits", "holds at", "model"], rows, facts)
+    columns = ["bound", "on", "side", "bits", "holds at", "model"]
+    if args.format in output.FOR_PEOPLE:
+        # The model is the same in every row.
+        facts = {**facts, "model": rows[0][-1]}
+        columns, rows = columns[:-1], [row[:-1] for row in rows]
+    output.show(args.format, columns, rows, facts)
     return 0
 
 
-def _headline(facts: Facts) -> str:
+def _headline(facts: Facts) -> list[str]:
     low, high, width = (as_text(facts[name]) for name in ("at least", "at most", "width"))
-    verdict = "closed" if facts["closed"] else f"open, by at most {width}"
-    return f"As k grows, the least R1 + R2 is in [{low}, {high}] bits: {verdict}."
+    interval = f"As k grows, the least R1 + R2 is in [{low}, {high}] bits:"
+    if facts["closed"]:
+        return [f"{interval} closed."]
+    return [f"{interval} open,", f"by at most {width}."]
 
 
 def _analysis(
@@ -70,7 +87,8 @@ def _analysis(
     """The rows, the facts, and remarks on what was left undone."""
     bounds = bounds_of(problem)
     rows = [
-        _row(f"clumpy, k = {k}", "R1 + R2", bounds.lower(k, "clumpy"), f"k = {k}") for k in args.k
+        _row(f"clumpy, k = {k}", "R1 + R2", bounds.lower(k, "clumpy"), f"k = {k}")
+        for k in chain(*args.k)
     ]
     found, refused = _lower_bounds(bounds)
     by_method = {name: _row(METHODS[name].title, "R1 + R2", bits) for name, bits in found.items()}
@@ -127,8 +145,10 @@ def _description(problem: arithsum.Problem, code: arithsum.OneLetterCode) -> dic
     for name, letters, law in zip(
         ("X1", "X2", "X3"), problem.letters, problem.probabilities, strict=True
     ):
-        facts[name] = ", ".join(
-            f"P({full_text(x)}) = {full_text(p)}" for x, p in zip(letters, law, strict=True)
+        pairs = [(full_text(x), full_text(p)) for x, p in zip(letters, law, strict=True)]
+        facts[name] = Formula(
+            ", ".join(f"P({x}) = {p}" for x, p in pairs),
+            ", ".join(f"$P(${tabular.breakable(as_text(x))}$) = {p}$" for x, p in pairs),
         )
     for name, table in (("z1", code.z1), ("z2", code.z2)):
         facts[name] = " ".join(
@@ -138,7 +158,14 @@ def _description(problem: arithsum.Problem, code: arithsum.OneLetterCode) -> dic
 
 
 def _row(name: str, on: str, bits: Bits, lengths: str = "every k", side: str = "lower") -> Row:
-    return [name, on, side, _rounded(bits, side), lengths, "self-delimiting"]
+    return [
+        Formula(name),
+        Formula(on),
+        side,
+        _rounded(bits, side),
+        Formula(lengths),
+        "self-delimiting",
+    ]
 
 
 def _rounded(bits: Bits, side: str) -> Cell:

@@ -2,21 +2,26 @@
 
 import argparse
 from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
 from arithsum._base.display import as_size
-from arithsum._cli import options, output
-from arithsum._cli.layouts import Cell, Row, as_text
-from arithsum._codes.models import MODELS
+from arithsum._cli import options, output, terminal
+from arithsum._cli.cells import Cell, Formula, Heading, Row, as_text
+from arithsum._codes.models import MODELS, is_within
 from arithsum._numbers import balls, rounding
 from arithsum._rates.bounds import float_ladder
 from arithsum._rates.ladder import certified_ladder
+from arithsum._runtime import bars
 
 _DEFAULT_LENGTHS = [1, 10, 1000, 10**6, 10**12, None]
 # With hundreds of digits, the middle sizes are slow.
 _CERTIFIED_LENGTHS = [1, 10, 1000, None]
 _LENGTH_COLUMNS = ["k", "B_k", "B_k/k"]
 _BOUND_COLUMNS = ["bound", "side", "rate", "model", "source"]
+# What --wide shows to people. JSON and CSV have every bound.
+_WIDE_COLUMNS = ["k", "B_k/k", "lower", "upper", "paper", "clumpy"]
+_RATE = _BOUND_COLUMNS.index("rate")
 _PLACES = {"table": 6, "latex": 6, "csv": 12, "json": 12}
 
 
@@ -31,33 +36,55 @@ class _Block(NamedTuple):
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "k", nargs="*", type=_length, help="block lengths; 'limit' or 'inf' for the limit"
+        "k",
+        nargs="*",
+        type=_length,
+        help="block lengths, such as 1..10 100; 'limit' or 'inf' for the limit",
     )
     parser.add_argument(
         "--model", choices=MODELS, default=MODELS[0], help="of the best rate; default: %(default)s"
     )
-    parser.add_argument(
+    shape = parser.add_mutually_exclusive_group()
+    shape.add_argument(
         "--all", action="store_true", help="list every bound, as is done for named block lengths"
     )
+    shape.add_argument("--wide", action="store_true", help="give one row for each block length")
     options.add_digits(parser)
     options.add_format(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    lengths = args.k or (_DEFAULT_LENGTHS if args.digits is None else _CERTIFIED_LENGTHS)
+    options.check_spans([span for span in args.k if span])
+    named = [k for span in args.k for k in span or [None]]
+    lengths = named or (_DEFAULT_LENGTHS if args.digits is None else _CERTIFIED_LENGTHS)
     # The longest first, so that one above a limit is refused before any slow work.
-    found = {k: _block(k, args) for k in sorted(set(lengths), key=lambda k: -(k or 0))}
+    distinct = sorted(set(lengths), key=lambda k: -(k or 0))
+    found = {}
+    # Certified values draw bars of their own.
+    with bars.reporter(args.digits is None, len(distinct)) as report:
+        for k in distinct:
+            found[k] = _block(k, args)
+            report(len(found))
     blocks = [found[k] for k in lengths]
-    if args.format == "table":
-        _draw(blocks, args.model, in_full=args.all or bool(args.k))
+    if args.wide:
+        _show_wide(blocks, args)
+    elif args.format == "table":
+        _draw(blocks, args, in_full=args.all or bool(named))
+    elif args.format == "latex":
+        rows = [row for b in blocks for row in (_heading(b), *b.bounds, *b.best)]
+        output.show(args.format, _BOUND_COLUMNS, rows, footnote=output.UNREVIEWED)
     else:
         rows = [[b.k or "limit", *b.entropies, *row] for b in blocks for row in b.bounds + b.best]
         output.show(args.format, _LENGTH_COLUMNS + _BOUND_COLUMNS, rows)
     return 0
 
 
-def _length(text: str) -> int | None:
-    return None if text.lower() in ("limit", "inf") else options.size(text)
+def _length(text: str) -> range | None:
+    if text.lower() in ("limit", "inf"):
+        return None
+    if text.isalpha() and (hint := options.suggestion(text, ["limit", "inf"])):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a block length{hint}")
+    return options.span(text)
 
 
 def _block(k: int | None, args: argparse.Namespace) -> _Block:
@@ -86,19 +113,71 @@ def _block(k: int | None, args: argparse.Namespace) -> _Block:
     return _Block(k, entropies, [row(*bound) for bound in found.bounds], best)
 
 
-def _draw(blocks: list[_Block], model: str, in_full: bool) -> None:
-    ladder: list[Row] = []
-    summary: list[Row] = []
-    for block in blocks:
-        k = "limit" if block.k is None else as_size(block.k)
-        ladder += [[None if place else k, *row] for place, row in enumerate(block.bounds)]
-        ladder.append([None] * (1 + len(_BOUND_COLUMNS)))
-        lower, upper = (as_text(row[_BOUND_COLUMNS.index("rate")]) for row in block.best)
-        summary.append([k, *block.entropies, f"{lower} ≤ best rate ≤ {upper}"])
-    output.draw([*_LENGTH_COLUMNS, f"{model} codes"], summary)
-    print()
-    if in_full:
-        output.draw(["k", *_BOUND_COLUMNS], ladder)
-        print("The bounds whose source is arithsum are not peer-reviewed; see 'arithsum audit'.")
+def _name(block: _Block) -> str:
+    return "limit" if block.k is None else as_size(block.k)
+
+
+def _heading(block: _Block) -> Heading:
+    values = zip(_LENGTH_COLUMNS[1:], block.entropies, strict=True)
+    entropies = [f"{name} = {as_text(value)}" for name, value in values if value is not None]
+    return Heading([f"k = {_name(block)}" if block.k else "limit", *entropies])
+
+
+def _draw(blocks: list[_Block], args: argparse.Namespace, in_full: bool) -> None:
+    columns = [*_LENGTH_COLUMNS, f"{args.model} codes"]
+    ends = [[as_text(row[_RATE]) for row in block.best] for block in blocks]
+    summary: list[Row] = [
+        [_name(block), *block.entropies, f"{lower} ≤ best rate ≤ {upper}"]
+        for block, (lower, upper) in zip(blocks, ends, strict=True)
+    ]
+    if terminal.fits(columns, summary):
+        terminal.draw(columns, summary)
     else:
-        print("These bounds are not peer-reviewed. --all lists every bound, with its source.")
+        print(f"Lower and upper bounds on the best rate of {args.model} codes:")
+        names = [*_LENGTH_COLUMNS, "lower", "upper"]
+        for block, rates in zip(blocks, ends, strict=True):
+            values = zip(names, [_name(block), *block.entropies, *rates], strict=True)
+            print()
+            terminal.draw_facts({name: value for name, value in values if value is not None})
+    print()
+    if not in_full:
+        terminal.say(
+            "These bounds are not peer-reviewed. --all lists every bound, with its source."
+        )
+        return
+    ladder = [
+        row for b in blocks for row in (Heading([f"k = {_name(b)}" if b.k else "limit"]), *b.bounds)
+    ]
+    terminal.draw(_BOUND_COLUMNS, ladder)
+    print()
+    terminal.say("The bounds whose source is arithsum are not peer-reviewed; see 'arithsum audit'.")
+
+
+def _show_wide(blocks: list[_Block], args: argparse.Namespace) -> None:
+    records = [_record(block, args.model) for block in blocks]
+    fullest = max(records, key=len)
+    columns = list(fullest)
+    if args.format in output.FOR_PEOPLE:
+        columns = _WIDE_COLUMNS
+        for block, record in zip(blocks, records, strict=True):
+            record["k"] = Formula(_name(block))
+            if isinstance(share := record["B_k/k"], float):
+                record["B_k/k"] = rounding.to_places(
+                    Fraction(share), _PLACES[args.format], "nearest"
+                )
+    footnote = (
+        f"The best rate of {args.model} codes is from “lower” to “upper”. The upper bound “paper” "
+        f"is the published one, and “clumpy” follows from B_k. {output.UNREVIEWED}"
+    )
+    rows = [[record.get(name) for name in columns] for record in records]
+    output.show(args.format, columns, rows, footnote=footnote)
+
+
+def _record(block: _Block, model: str) -> dict[str, Cell]:
+    """The columns of `rate_table`, after B_k. Of two bounds with one name, the narrower is last."""
+    record = dict(zip(_LENGTH_COLUMNS, [block.k or "limit", *block.entropies], strict=True))
+    record |= {str(side): rate for _, side, rate, *_ in block.best}
+    for name, side, rate, holds_in, _ in block.bounds:
+        if side == "upper" and is_within(model, str(holds_in)):
+            record[str(name)] = rate
+    return record | {str(name): rate for name, side, rate, *_ in block.bounds if side == "lower"}

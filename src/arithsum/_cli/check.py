@@ -11,7 +11,7 @@ import numpy as np
 import arithsum
 from arithsum._base.display import briefly, full_text
 from arithsum._cli import options, output, reading
-from arithsum._cli.layouts import Cell
+from arithsum._cli.cells import Cell, Formula
 from arithsum._cli.problems import add_sources, read_problem
 from arithsum._codes.code import numbered_tables
 from arithsum._codes.stopping import AmbiguousCodewords
@@ -52,7 +52,7 @@ def run(args: argparse.Namespace) -> int:
     code = reader.code(args.file)
     facts = _for_function(code, args, reader) if args.function else _for_sum(code, args)
     reader.report()
-    output.show_facts(args.format, facts)
+    output.show_facts(args.format, facts, output.UNREVIEWED if "gap" in facts else "")
     return 0 if facts["zero error"] else 1
 
 
@@ -135,7 +135,7 @@ def _verdict(
         facts |= {"z1": full_text(code.z1[x1, x3]), "z2": full_text(code.z2[x2, x3])}
         for which, words in zip(("first", "second"), inputs, strict=True):
             strings = (bit_string(word, code.k) for word in words)
-            facts[f"{which} input"] = "x1={} x2={} x3={}".format(*strings)
+            facts[f"{which} input"] = Formula("x1={} x2={} x3={}".format(*strings))
             components = [tuple(word >> i & 1 for word in words) for i in range(code.k)]
             facts[f"{which} {wanted}"] = value(components)
     if report.marginal_entropies:

@@ -2,12 +2,13 @@
 
 import argparse
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 
 import arithsum
 from arithsum._base.display import briefly
 from arithsum._cli import options, output
-from arithsum._cli.layouts import Cell, Latex
+from arithsum._cli.cells import Cell, Formula, Row
 from arithsum._numbers import rounding
 
 _MOST_LEVELS_UNASKED = 40
@@ -31,9 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     clumpy = arithsum.Clumpy(args.m) if args.sum is None else arithsum.Clumpy.from_sum(args.sum)
     m = clumpy.m
-    # In CSV and LaTeX, a table of levels has no place for an entropy that was asked for.
-    crowded = args.format in ("csv", "latex") and (args.exact or args.digits is not None)
-    show = args.show or ("entropy" if crowded or m > _MOST_LEVELS_UNASKED else "levels")
+    show = args.show or ("entropy" if m > _MOST_LEVELS_UNASKED else "levels")
     if show == "entropy":
         output.show_facts(args.format, {"m": m, "entropy": _entropy(m, args)})
         return 0
@@ -41,8 +40,11 @@ def run(args: argparse.Namespace) -> int:
     facts = {"m": m, "entropy": _entropy(m, args)}
     inputs = 3**m
     if show == "levels":
-        rows = ((count, times, Fraction(count, inputs)) for count, times in levels)
+        rows: Iterable[Row] = ((count, times, Fraction(count, inputs)) for count, times in levels)
         columns = ["count", "multiplicity", "probability"]
+        if args.format == "csv" and not args.show and (args.exact or args.digits is not None):
+            # CSV has no other place for an entropy that was asked for.
+            columns, rows = [*facts, *columns], [[*facts.values(), *row] for row in rows]
         output.show(args.format, columns, rows, facts, count=m + 1)
     else:
         counts = (count for count, times in levels for _ in range(times))
@@ -63,7 +65,7 @@ def _entropy(m: int, args: argparse.Namespace) -> Cell:
     if args.exact:
         with output.working():
             value = arithsum.exact.clumpy_entropy(m)
-            return Latex(f"${value.latex()}$") if args.format == "latex" else str(value)
+            return Formula(str(value), f"${value.latex()}$" if args.format == "latex" else None)
     if args.digits is None:
         return arithsum.clumpy_entropy(m)
     ball = arithsum.certified.clumpy_entropy(m, args.digits, progress=True)

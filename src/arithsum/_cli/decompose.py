@@ -10,7 +10,7 @@ import arithsum
 from arithsum._base import checks
 from arithsum._base.types import Array
 from arithsum._cli import options, output, reading
-from arithsum._cli.layouts import as_text
+from arithsum._cli.cells import Numbers, as_text
 
 _MOST_SHOWN = 64
 
@@ -47,13 +47,14 @@ def run(args: argparse.Namespace) -> int:
     facts = {"q": _spaced(q)} if len(q) <= _MOST_SHOWN else {}
     if args.show == "steps":
         steps = mixture.steps
-        output.show(args.format, ["i", "j", "lambda"], steps, facts, count=len(steps))
+        weight = "λ" if args.format == "latex" else "lambda"
+        output.show(args.format, ["i", "j", weight], steps, facts, count=len(steps))
     else:
         terms = mixture.terms(progress=True)
-        rows = ([weight, _spaced(perm), _spaced(q[perm])] for weight, perm in terms)
+        rows = ([share, _spaced(perm), _spaced(q[perm])] for share, perm in terms)
         output.show(args.format, ["weight", "permutation", "vector"], rows, facts, count=len(terms))
     return 0
 
 
 def _spaced(vector: Array) -> str:
-    return " ".join(map(as_text, vector.tolist()))
+    return Numbers(" ".join(map(as_text, vector.tolist())))

@@ -2,16 +2,19 @@
 
 import argparse
 import sys
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 import arithsum
-from arithsum._base.types import Bits
+from arithsum._base.types import Array, Bits
 from arithsum._cli import options, output
-from arithsum._cli.layouts import LAYOUTS, Layout
+from arithsum._cli.cells import Layout, Row
+from arithsum._cli.layouts import LAYOUTS
 
 # No format has these letters in its punctuation, so they can mark the places of the bits.
 _MARKS = "ABC"
+_COLUMNS = ["x1", "x2", "x3"]
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -26,9 +29,12 @@ def run(args: argparse.Namespace) -> int:
     chunks = arithsum.iter_inputs(
         args.sigma, args.start, args.stop, args.packed, progress=output.bar_has_room()
     )
+    if args.format == "latex":
+        output.show(args.format, _COLUMNS, _rows(chunks, args.packed))
+        return 0
     k = len(args.sigma)
     sample = [2**k - 1] * 3 if args.packed else [mark * k for mark in _MARKS]
-    layout = LAYOUTS[args.format](["x1", "x2", "x3"], [sample], {})
+    layout = LAYOUTS[args.format](_COLUMNS, [sample], {})
     template = "" if args.packed else layout.between + layout.row(sample)
     sys.stdout.write(layout.head)
     for index, chunk in enumerate(chunks):
@@ -36,6 +42,12 @@ def run(args: argparse.Namespace) -> int:
         sys.stdout.write(text if index else text.removeprefix(layout.between))
     sys.stdout.write(layout.tail)
     return 0
+
+
+def _rows(chunks: Iterable[Array], packed: bool) -> Iterator[Row]:
+    for chunk in chunks:
+        for row in chunk.tolist():
+            yield row if packed else ["".join(map(str, bits)) for bits in row]
 
 
 def _words(layout: Layout, rows: list[list[int]]) -> str:

@@ -5,7 +5,7 @@ import math
 from pathlib import Path
 
 from arithsum._cli import options, output
-from arithsum._cli.layouts import Cell
+from arithsum._cli.cells import Cell
 from arithsum._codes.models import MODELS, STOPPING_TIME
 from arithsum._codes.words import bit_string
 from arithsum._search.finding import FoundCode, Search
@@ -65,7 +65,7 @@ def _deliver(found: FoundCode, args: argparse.Namespace) -> None:
     }
     if args.output:
         found.code.save(args.output)
-        output.show_facts(args.format, facts)
+        output.show_facts(args.format, facts, output.UNREVIEWED)
         return
     z1, z2, words = found.code.z1.tolist(), found.code.z2.tolist(), range(1 << args.k)
     rows = [
@@ -73,4 +73,4 @@ def _deliver(found: FoundCode, args: argparse.Namespace) -> None:
         for x3 in words
         for x in words
     ]
-    output.show(args.format, ["x", "x3", "z1", "z2"], rows, facts)
+    output.show(args.format, ["x", "x3", "z1", "z2"], rows, facts, footnote=output.UNREVIEWED)

@@ -5,45 +5,14 @@ import io
 import json
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
-from decimal import Decimal
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
 
-from arithsum._base.display import in_full, inert
-from arithsum._cli import latex
-
-Cell: TypeAlias = str | int | float | Fraction | Decimal | None
-Row: TypeAlias = Sequence[Cell]
-Facts: TypeAlias = Mapping[str, Cell]
+from arithsum._base.display import inert
+from arithsum._cli import tabular
+from arithsum._cli.cells import Cell, Facts, Layout, Row, as_text
 
 FORMAT_VERSION = 1
-
-
-class Latex(str):
-    """Our own LaTeX, which is not to be escaped."""
-
-
-class Layout(NamedTuple):
-    """A document is `head`, then `row(cells)` for each row with `between` them, then `tail`."""
-
-    head: str
-    row: Callable[[Row], str]
-    tail: str = ""
-    between: str = ""
-
-
-def as_text(cell: Cell) -> str:
-    """A cell for people: floats to the digits that are sure, and nothing unprintable."""
-    if cell is None:
-        return ""
-    if isinstance(cell, bool):
-        return "yes" if cell else "no"
-    if isinstance(cell, str):
-        return cell if cell.isprintable() else repr(cell)[1:-1]
-    if isinstance(cell, float):
-        return f"{cell:.13g}"
-    return f"{cell:f}" if isinstance(cell, Decimal) else in_full(cell)
 
 
 def _table(columns: Sequence[str], sample: Sequence[Row], facts: Facts) -> Layout:
@@ -89,21 +58,5 @@ def _json(columns: Sequence[str], sample: Sequence[Row], facts: Facts) -> Layout
     )
 
 
-def _latex(columns: Sequence[str], sample: Sequence[Row], facts: Facts) -> Layout:
-    def escaped(cell: Cell) -> str:
-        if isinstance(cell, Latex):
-            return cell
-        if cell == math.inf:
-            return r"$\infty$"
-        return latex.escaped(as_text(cell))
-
-    def row(cells: Row) -> str:
-        return " & ".join(map(escaped, cells)) + " \\\\\n"
-
-    comments = "".join(f"% {name}: {as_text(value)}\n" for name, value in facts.items())
-    head = f"{comments}\\begin{{tabular}}{{{'l' * len(columns)}}}\n{row(columns)}\\hline\n"
-    return Layout(head, row, "\\end{tabular}\n")
-
-
 # Each takes the column names, some rows from which to judge widths, and facts about the whole.
-LAYOUTS = {"table": _table, "json": _json, "csv": _csv, "latex": _latex}
+LAYOUTS = {"table": _table, "json": _json, "csv": _csv, "latex": tabular.layout}

@@ -5,11 +5,16 @@ from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 from itertools import chain, islice
 
-from arithsum._cli.layouts import LAYOUTS, Facts, Row, as_text
+from arithsum._cli import tabular, terminal
+from arithsum._cli.cells import Facts, Layout, Row
+from arithsum._cli.layouts import LAYOUTS
 from arithsum._runtime import bars
 
 # Longer tables are streamed in plain columns.
 _MOST_DRAWN = 500
+# These may arrange a table as it reads best. The others keep their rows and fields.
+FOR_PEOPLE = ("table", "latex")
+UNREVIEWED = "The bounds of arithsum are not peer-reviewed."
 
 
 def show(
@@ -19,31 +24,46 @@ def show(
     facts: Facts | None = None,
     *,
     count: int = 0,
+    footnote: str = "",
 ) -> None:
-    """Write a table, and facts about it. With a `count` of its rows, slow ones show progress."""
+    """Write a table, and facts about it. With a `count` of its rows, slow ones show progress.
+
+    The `footnote` is for people, and is left out of JSON and CSV.
+    """
     remaining = iter(rows)
-    sample = list(islice(remaining, _MOST_DRAWN))
+    # Widths are judged from the first rows, or from all if they are at hand.
+    sample = list(remaining if isinstance(rows, list) else islice(remaining, _MOST_DRAWN))
     if style == "table" and len(sample) < _MOST_DRAWN:
-        draw(columns, sample)
+        terminal.draw(columns, sample)
         if facts:
             print()
-            show_facts(style, facts)
-        return
-    layout = LAYOUTS[style](columns, sample, facts or {})
+            terminal.draw_facts(facts)
+    elif style == "latex":
+        _stream(
+            tabular.layout(columns, sample, facts or {}, footnote), chain(sample, remaining), count
+        )
+    else:
+        _stream(LAYOUTS[style](columns, sample, facts or {}), chain(sample, remaining), count)
+    if style == "table" and footnote:
+        print()
+        terminal.say(footnote)
+
+
+def _stream(layout: Layout, rows: Iterable[Row], count: int) -> None:
     sys.stdout.write(layout.head)
     with bars.reporter(count > 0 and bar_has_room(), count) as report:
-        for done, row in enumerate(chain(sample, remaining)):
+        for done, row in enumerate(rows):
             sys.stdout.write((layout.between if done else "") + layout.row(row))
             report(done)
     sys.stdout.write(layout.tail)
 
 
-def show_facts(style: str, facts: Facts) -> None:
-    """Write named values that stand alone."""
+def show_facts(style: str, facts: Facts, footnote: str = "") -> None:
+    """Write named values that stand alone. The `footnote` goes with them into a paper."""
     if style == "table":
-        width = max(map(len, facts))
-        for name, value in facts.items():
-            print(f"{name:{width}}  {as_text(value)}")
+        terminal.draw_facts(facts)
+    elif style == "latex":
+        show(style, [], [], facts, footnote=footnote)
     elif style == "json":
         sys.stdout.write(LAYOUTS[style]([], [], facts).head)
     else:
@@ -64,30 +84,3 @@ def working() -> AbstractContextManager[object]:
 def bar_has_room() -> bool:
     """Whether a bar can be drawn while rows are being written, which it cannot on one terminal."""
     return not sys.stdout.isatty()
-
-
-def draw(columns: Sequence[str], rows: Sequence[Row]) -> None:
-    """Draw a table for people. Prose wraps to the terminal; numbers are never cut."""
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
-    texts = [[as_text(cell) for cell in row] for row in rows]
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    needed = 0
-    for cells in zip(columns, *texts, strict=True):
-        longest = max(map(len, cells))
-        prose = longest > 30 and any(" " in cell for cell in cells)
-        least = max(24, *map(len, " ".join(cells).split())) if prose else longest
-        table.add_column(Text(cells[0]), no_wrap=not prose, min_width=least, overflow="fold")
-        needed += least + 3
-    for row in texts:
-        table.add_row(*map(Text, row))
-    console = Console()
-    width = max(console.width if console.is_terminal else 140, needed)
-    # On a dumb terminal, rich ignores a width that comes without a height.
-    console.size = width, console.height
-    with console.capture() as captured:
-        console.print(table)
-    print("\n".join(line.rstrip() for line in captured.get().splitlines()))

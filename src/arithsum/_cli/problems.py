@@ -31,7 +31,9 @@ def read_problem(
     if builtin.is_builtin(name):
         return arithsum.Problem.builtin(name, _sources(args, reader, [None] * 3))
     if name != "-" and not Path(name).exists():
-        raise ValueError(f"{name!r} is neither a file nor one of {builtin.NAMES}")
+        modulus = "".join(re.findall(r"\d+$", name)) or "N"
+        hint = options.suggestion(name, builtin.NAMES.replace("N", modulus).split(", "))
+        raise ValueError(f"{name!r} is neither a file nor one of {builtin.NAMES}{hint}")
     table = truth_table.read(name, columns, reader.dialect)
     reader.took(name, table.taken)
     return arithsum.Problem(table.function, table.laws(_sources(args, reader, table.alphabets)))

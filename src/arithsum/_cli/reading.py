@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import repeat
 
 from arithsum._cli import options, output
-from arithsum._cli.layouts import as_text
+from arithsum._cli.cells import as_text
 from arithsum._codes import files
 from arithsum._codes.code import Code
 from arithsum._files.dialect import Dialect

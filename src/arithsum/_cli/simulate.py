@@ -4,7 +4,7 @@ import argparse
 
 import arithsum
 from arithsum._cli import options, output, reading
-from arithsum._cli.layouts import Cell
+from arithsum._cli.cells import Cell
 from arithsum._files.bits import read_bits
 from arithsum._schemes.formulas import FORMULAS
 

@@ -1,0 +1,60 @@
+"""What a table is made of, in any format."""
+
+from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple, Self, TypeAlias
+
+from arithsum._base.display import in_full
+
+Cell: TypeAlias = str | int | float | Fraction | Decimal | None
+Row: TypeAlias = Sequence[Cell]
+Facts: TypeAlias = Mapping[str, Cell]
+
+
+class Formula(str):
+    """Our own text with mathematics in it, which LaTeX sets as such, or else as `latex`.
+
+    Names of columns and facts are set alike. Any other text may be a user's, and is escaped.
+    """
+
+    latex: str | None
+
+    def __new__(cls, text: str, latex: str | None = None) -> Self:
+        formula = super().__new__(cls, text)
+        formula.latex = latex
+        return formula
+
+
+class Numbers(str):
+    """Numbers with spaces between them."""
+
+    __slots__ = ()
+
+
+class Heading(tuple[str, ...]):
+    """In a table for people, a row of phrases that stands above a group of rows."""
+
+    __slots__ = ()
+
+
+class Layout(NamedTuple):
+    """A document is `head`, then `row(cells)` for each row with `between` them, then `tail`."""
+
+    head: str
+    row: Callable[[Row], str]
+    tail: str = ""
+    between: str = ""
+
+
+def as_text(cell: Cell) -> str:
+    """A cell for people: floats to the digits that are sure, and nothing unprintable."""
+    if cell is None:
+        return ""
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, str):
+        return cell if cell.isprintable() else repr(cell)[1:-1]
+    if isinstance(cell, float):
+        return f"{cell:.13g}"
+    return f"{cell:f}" if isinstance(cell, Decimal) else in_full(cell)
