@@ -1,5 +1,6 @@
 """Inspect a wheel, then run the main job from it in a clean environment outside the checkout."""
 
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -26,4 +27,8 @@ with tempfile.TemporaryDirectory() as folder:
     assert "0.799957 ≤ best rate ≤ 0.800387" in printed, printed
     # The audit reaches most kernels, and must need none of the extras.
     subprocess.check_output([f"{folder}/bin/arithsum", "audit"], cwd=folder)
+    # The installed stubs must pass a user's script, and flag each of its mistakes.
+    subprocess.run([f"{folder}/bin/python", "-m", "pip", "install", "--quiet", "mypy"], check=True)
+    shutil.copy(Path(__file__).parents[1] / "tests/project/user_script.py", folder)
+    subprocess.run([f"{folder}/bin/mypy", "--strict", "user_script.py"], cwd=folder, check=True)
 print(f"{wheel.name} works on Python {sys.version.split()[0]}")

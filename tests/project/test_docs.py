@@ -67,7 +67,7 @@ def test_the_tutorial_runs_in_a_real_kernel(tmp_path):
     NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert [output for output in outputs if output.get("name") == "stderr"] == []
-    assert "503.74589832755763749" in str(outputs)
+    assert A.certified.conditional_entropy_bound(1000, 50).str(50) in str(outputs)
     assert b"/Type3" not in (tmp_path / "bounds.pdf").read_bytes()
     assert "tabular" in (tmp_path / "bounds.tex").read_text()
 

@@ -26,6 +26,7 @@ LAYERS = [
     "plot __init__ __version__",
     "_cli __main__",
 ]
+OF_THE_STANDARD_LIBRARY = {"_replace", "_xoptions", "_option_string_actions", "_subparsers"}
 HEIGHT = {name: height for height, row in enumerate(LAYERS) for name in row.split()}
 
 
@@ -57,7 +58,7 @@ def test_no_package_reaches_for_the_underscore_members_of_another():
         own |= {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
         own |= {ast.unparse(node.target) for node in nodes if isinstance(node, ast.AnnAssign)}
         used = {node.attr for node in attributes if re.match("_[a-z]", node.attr)}
-        assert used - own - {"_replace", "_xoptions"} == set(), top.name
+        assert used - own - OF_THE_STANDARD_LIBRARY == set(), top.name
 
 
 def test_the_rates_need_no_codec(python):
