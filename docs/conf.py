@@ -1,7 +1,5 @@
 """Sphinx settings for the manual. The site loads nothing from the network."""
 
-import os
-
 from jupyter_client import KernelManager
 
 import arithsum
@@ -22,9 +20,9 @@ myst_heading_anchors = 3
 nb_execution_mode = "force"
 nb_execution_in_temp = True
 nb_execution_raise_on_error = True
-# Over TCP, the kernel warns that its messages are not encrypted.
-if os.name == "posix":
-    KernelManager.transport.default_value = "ipc"
+# Unless it is given keys, a recent kernel warns that its messages are not encrypted.
+if hasattr(KernelManager, "transport_encryption"):
+    KernelManager.transport_encryption.default_value = "auto"
 
 default_role = "literal"
 autodoc_default_options = {"members": True}
