@@ -36,3 +36,17 @@ def test_the_rates_of_codes_are_rounded_up():
     assert round(entropy, 6) < entropy
     for code in (problem.best_code(), problem.covering_code()):
         assert rows(code)[0] == ["rates", f"({math.ceil(entropy * 1e6) / 1e6}, 0.000000)"]
+
+
+def test_a_bound_whose_float_is_whole_is_still_rounded_down():
+    region = A.Problem(lambda a, b, c: a, [0.5 + 1e-10, None, None]).rate_region()
+    assert region.outer == ((1, 0),)
+    assert rows(region)[-1] == ["outer", "0.999999", "0.000000"]
+
+
+def test_a_rate_whose_float_is_whole_is_still_rounded_up():
+    problem = A.Problem(lambda a, b, c: a, [[0.5, 0.5, 1e-30], None, None])
+    assert problem.best_code().rates == (1, 0)
+    assert rows(problem.rate_region())[-2] == ["inner", "1.000001", "0.000000"]
+    for code in (problem.best_code(), problem.covering_code()):
+        assert rows(code)[0] == ["rates", "(1.000001, 0.000000)"]

@@ -149,7 +149,8 @@ class Bounds:
     def region(self, threads: Integer | None = None, progress: Progress = False) -> RateRegion:
         with bars.reporter(progress, 2 * _TICKS) as report:
             self.best_cover(threads, lambda done, total: report(_TICKS * done // total))
-            total = self.lower(progress=lambda done, _: report(_TICKS + done))
+            total = largest(self._all_at_every_k(lambda done: report(_TICKS + done)))
+            report(2 * _TICKS)
         plain, covering = ([c.rates for c in codes] for codes in (self._codes, self._covers[1:]))
         return between(
             corners(plain + covering, lambda rates: (float(rates[0]), float(rates[1]))),

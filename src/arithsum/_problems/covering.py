@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
@@ -24,7 +24,7 @@ from arithsum._problems.classes import APART, Classes, Node
 from arithsum._problems.cover_search import Cover, Family
 from arithsum._problems.cover_tables import ABSENT, NodeSets, greedy_table
 from arithsum._problems.entropies import MOST_EXACT_BITS
-from arithsum._problems.region import Point, shown_rates
+from arithsum._problems.region import Point, ProvedPoint, shown_rates
 
 if TYPE_CHECKING:
     from arithsum._numbers.logsum import LogSum
@@ -59,6 +59,7 @@ class CoveringCode(Displayed):
     weights: tuple[tuple[Fraction, ...], tuple[Fraction, ...]]
     cut_short: bool
     _nodes: tuple[NodeSets, NodeSets]
+    _proved: ProvedPoint = field(compare=False)
 
     def tables(self, k: Integer) -> tuple[IntArray, IntArray]:
         """A zero-error code of length k, whose words of sets are chosen greedily.
@@ -84,7 +85,7 @@ class CoveringCode(Displayed):
         return f"<CoveringCode with rates {r1:.6g} and {r2:.6g}, on {n1} and {n2} sets{remark}>"
 
     def _sheet(self) -> Sheet:
-        facts = {"rates": shown_rates(self.rates, "upper"), "search cut short": self.cut_short}
+        facts = {"rates": shown_rates(self._proved, "upper"), "search cut short": self.cut_short}
         rows = [
             (node, weight, sorted(map(full_text, pairs)))
             for node, sets, weights in zip(("s1", "s2"), self.sets, self.weights, strict=True)
@@ -127,6 +128,7 @@ def verified_cover(
         (weights[0], weights[1]),
         cut_short,
         (nodes[0], nodes[1]),
+        (rates[0], rates[1]),
     )
     return VerifiedCover(code, (rates[0], rates[1]))
 

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from arithsum._base.types import IntArray
 from arithsum._numbers.bits import Bits
 from arithsum._problems.classes import Classes
 from arithsum._problems.entropies import entropy
-from arithsum._problems.region import Point, shown_rates
+from arithsum._problems.region import Point, ProvedPoint, shown_rates
 from arithsum._problems.search import Found, SearchKind
 
 _Table = tuple[tuple[tuple[Hashable, Hashable], int], ...]
@@ -34,6 +34,8 @@ class OneLetterCode(Displayed):
     rates: Point
     search: SearchKind
     _tables: tuple[_Table, _Table]
+    # `verified` sets this. It is no field, so `asdict` and `replace` leave it behind.
+    _proved: ClassVar[ProvedPoint | None] = None
 
     @property
     def z1(self) -> dict[tuple[Hashable, Hashable], int]:
@@ -50,7 +52,7 @@ class OneLetterCode(Displayed):
         return f"<OneLetterCode with rates {r1:.6g} and {r2:.6g}, by {self.search} search>"
 
     def _sheet(self) -> Sheet:
-        facts = {"rates": shown_rates(self.rates, "upper"), "search": self.search}
+        facts = {"rates": shown_rates(self._proved or self.rates, "upper"), "search": self.search}
         rows = [
             (node, *map(full_text, letters), label)
             for node, table in zip(("s1", "s2"), self._tables, strict=True)
@@ -96,4 +98,5 @@ def verified(
         for labels, node in zip(found.labels, classes.nodes, strict=True)
     )
     code = OneLetterCode((float(r1), float(r2)), search, (first, second))
+    object.__setattr__(code, "_proved", (r1, r2))
     return VerifiedCode(code, (r1, r2), found)

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from functools import partial
-from typing import TYPE_CHECKING, TypeAlias
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, TypeAlias
 
 from arithsum._base.sheets import NOT_REVIEWED, Displayed, Sheet
 from arithsum._figures import canvas
@@ -16,8 +15,24 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Point: TypeAlias = tuple[float, float]
+ProvedPoint: TypeAlias = tuple[Bits, Bits]
 
 SAME = 1e-9
+
+
+class _Proof(NamedTuple):
+    """The corners behind a region's floats, and the lower bounds on R1, on R2 and on their sum."""
+
+    inner: Sequence[ProvedPoint]
+    outer: Sequence[ProvedPoint]
+    edges: ProvedPoint
+    total: Bits
+    # The corners that take a covering code.
+    covering: tuple[Point, ...]
+
+    def corners_are_reached(self) -> bool:
+        tight = [rates for rates in self.inner if self.total.equals(rates[0] + rates[1])]
+        return all(any(rates[i].equals(self.edges[i]) for rates in tight) for i in (0, 1))
 
 
 @dataclass(frozen=True)
@@ -36,9 +51,8 @@ class RateRegion(Displayed):
 
     inner: tuple[Point, ...]
     outer: tuple[Point, ...]
-    _proof: Callable[[], bool] | None = field(default=None, repr=False, compare=False)
-    # The corners that take a covering code.
-    _covering: tuple[Point, ...] = field(default=(), repr=False, compare=False)
+    # `between` sets this. It is no field, so `asdict` and `replace` leave it behind.
+    _proof: ClassVar[_Proof | None] = None
 
     @property
     def meet(self) -> bool:
@@ -47,7 +61,7 @@ class RateRegion(Displayed):
         A region built by hand has only its floats, and these need only agree to 1e-9.
         """
         if self._proof:
-            return self._proof()
+            return self._proof.corners_are_reached()
         return all(
             any(abs(x - a) <= SAME and abs(y - b) <= SAME for a, b in self.inner)
             for x, y in self.outer
@@ -67,38 +81,36 @@ class RateRegion(Displayed):
         -------
         matplotlib.axes.Axes
         """
-        return rate_region(canvas.axes(ax, size), self.inner, self.outer, self.meet, self._covering)
+        covering = self._proof.covering if self._proof else ()
+        return rate_region(canvas.axes(ax, size), self.inner, self.outer, self.meet, covering)
 
     def _sheet(self) -> Sheet:
-        rows = [("inner", *shown_rates(corner, "upper")) for corner in self.inner]
-        rows += [("outer", *shown_rates(corner, "lower")) for corner in self.outer]
+        corners = self._proof or self
+        rows = [("inner", *shown_rates(corner, "upper")) for corner in corners.inner]
+        rows += [("outer", *shown_rates(corner, "lower")) for corner in corners.outer]
         facts = {"known exactly": self.meet}
         return Sheet("Rate region", facts, ("corner", "R1", "R2"), rows, note=NOT_REVIEWED)
 
 
-def shown_rates(rates: Point, side: str) -> list[str]:
+def shown_rates(rates: Point | ProvedPoint, side: str) -> list[str]:
     """R1 and R2 for a notebook, as "upper" or "lower" bounds."""
     from arithsum._numbers.rounding import shown
 
-    return [shown(float(rate), side) for rate in rates]
+    return [shown(rate if isinstance(rate, Bits) else float(rate), side) for rate in rates]
 
 
 def between(
-    codes: Sequence[tuple[Bits, Bits]],
-    edges: tuple[Bits, Bits],
-    total: Bits,
-    covering: Sequence[tuple[Bits, Bits]],
+    codes: Sequence[ProvedPoint], edges: ProvedPoint, total: Bits, covering: Sequence[ProvedPoint]
 ) -> RateRegion:
     """The region from the rates of some codes, and lower bounds on R1, on R2 and on their sum."""
-    r1, r2, both = map(float, (*edges, total))
-    outer = ((r1, both - r1), (both - r2, r2)) if both > r1 + r2 + SAME else ((r1, r2),)
-    inner = tuple((float(x), float(y)) for x, y in codes)
-    marked = tuple(point for point, rates in zip(inner, codes, strict=True) if rates in covering)
-    return RateRegion(inner, outer, partial(_corners_are_reached, codes, edges, total), marked)
+    r1, r2 = edges
+    is_cut = float(total) > float(r1) + float(r2) + SAME
+    outer = [(r1, total - r1), (total - r2, r2)] if is_cut else [edges]
+    region = RateRegion(_in_floats(codes), _in_floats(outer))
+    marked = _in_floats([rates for rates in codes if rates in covering])
+    object.__setattr__(region, "_proof", _Proof(codes, outer, edges, total, marked))
+    return region
 
 
-def _corners_are_reached(
-    codes: Sequence[tuple[Bits, Bits]], edges: tuple[Bits, Bits], total: Bits
-) -> bool:
-    tight = [rates for rates in codes if total.equals(rates[0] + rates[1])]
-    return all(any(rates[i].equals(edges[i]) for rates in tight) for i in (0, 1))
+def _in_floats(corners: Sequence[ProvedPoint]) -> tuple[Point, ...]:
+    return tuple((float(r1), float(r2)) for r1, r2 in corners)
