@@ -191,9 +191,10 @@ def flipped_words(uint64_t base, const int64_t[::1] free, uint64_t subset, Py_ss
     cdef Py_ssize_t ends[1 << LOW_MEMBERS]
     cdef Py_ssize_t i, first, count, low = min(free.shape[0], LOW_MEMBERS), size = 1 << low
     cdef uint64_t high, word, part = 0
+    cdef const int64_t* bits = &free[0] if low else NULL
     with nogil:
         for i in range(size):
-            subsets[i], places[part], table[i] = part, i, flips(part, &free[0])
+            subsets[i], places[part], table[i] = part, i, flips(part, bits)
             part = next_subset(part, low)
         # The first subset of each count is one less than a power of two.
         count = size
@@ -203,7 +204,7 @@ def flipped_words(uint64_t base, const int64_t[::1] free, uint64_t subset, Py_ss
                 count = i
         while start < stop:
             high, first = subset >> low << low, places[subset & (size - 1)]
-            word, count = base ^ flips(high, &free[0]), min(ends[first] - first, stop - start)
+            word, count = base ^ flips(high, bits), min(ends[first] - first, stop - start)
             for i in range(count):
                 out[start + i] = word ^ table[first + i]
             start += count
