@@ -103,3 +103,13 @@ def test_a_long_table_stays_aligned(cli):
 def test_wide_rows_are_rounded_outwards(cli):
     line = cli("bounds", 2, "--wide").out.splitlines()[2]
     assert line.split() == ["2", "0.665132", "0.727272", "0.807621", "0.934440", "0.807621"]
+
+
+@pytest.mark.parametrize("lengths", ["1 3", "10^12", "2", "limit"])
+def test_wide_columns_do_not_depend_on_which_schemes_exist(cli, lengths):
+    header = cli("bounds", *lengths.split(), "--wide", "--format", "csv").out.splitlines()[0]
+    assert header.split(",") == ["k", "B_k", "B_k/k", *list(A.rate_table([2]))[1:]]
+
+
+def test_the_wide_limit_has_as_many_places_as_the_other_rows(cli):
+    assert cli("bounds", "limit", "--wide").out.splitlines()[2].split()[1] == "0.500000"

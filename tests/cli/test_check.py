@@ -1,6 +1,9 @@
 import json
 from pathlib import Path
 
+import numpy as np
+import pytest
+
 import arithsum as A
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -26,3 +29,11 @@ def test_codewords_that_padding_confuses(cli, tmp_path):
     assert cli("check", tmp_path / "code.csv").status == 0
     status, out, _ = cli("check", tmp_path / "code.csv", "--alphabet", 2)
     assert (status, "never stop" in out) == (1, True)
+
+
+@pytest.mark.parametrize("command", ["check", "analyze", "audit --code"])
+def test_an_array_is_not_taken_for_text(cli, tmp_path, command):
+    np.save(tmp_path / "table.npy", [0.4, 0.3, 0.3])
+    status, _, error = cli(*command.split(), tmp_path / "table.npy")
+    assert status == 2
+    assert "is not a text file" in error

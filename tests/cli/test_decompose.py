@@ -54,3 +54,11 @@ def test_a_line_says_what_was_read(cli, tmp_path):
     assert (status, out, err.count("Read ")) == (0, STEPS, 2)
     status, out, err = cli("decompose", path)
     assert (status, out, err.count("\n"), "--column" in err) == (2, "", 1, True)
+
+
+@pytest.mark.parametrize("command", ["decompose", "plot lorenz --p", "analyze sum --p"])
+def test_two_files_for_one_vector_are_refused_as_such(cli, tmp_path, command):
+    (tmp_path / "p").write_text("0.5\n0.5\n")
+    status, _, error = cli(*command.split(), tmp_path / "p", tmp_path / "p")
+    assert status == 2
+    assert "numbers or one file" in error

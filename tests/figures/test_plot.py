@@ -106,3 +106,9 @@ def test_the_legend_stays_on_a_figure_without_a_layout(draw):
     ax.figure.draw_without_rendering()
     legend = ax.get_legend().get_window_extent()
     assert (ax.figure.bbox.count_contains(legend.corners()), legend.overlaps(ax.bbox)) == (4, False)
+
+
+def test_the_command_asks_for_a_range_as_it_is_typed(cli, tmp_path):
+    status, _, error = cli("plot", "--k", 5, "--output", tmp_path / "bounds.png")
+    assert status == 2
+    assert "1..1000" in error

@@ -12,6 +12,7 @@ from arithsum._codes.models import MODELS, is_within
 from arithsum._numbers import balls, rounding
 from arithsum._rates.bounds import float_ladder
 from arithsum._rates.ladder import certified_ladder
+from arithsum._rates.table import rate_table
 from arithsum._runtime import bars
 
 _DEFAULT_LENGTHS = [1, 10, 1000, 10**6, 10**12, None]
@@ -117,10 +118,14 @@ def _name(block: _Block) -> str:
     return "limit" if block.k is None else as_size(block.k)
 
 
+def _title(block: _Block) -> str:
+    return f"k = {_name(block)}" if block.k else "limit"
+
+
 def _heading(block: _Block) -> Heading:
     values = zip(_LENGTH_COLUMNS[1:], block.entropies, strict=True)
     entropies = [f"{name} = {as_text(value)}" for name, value in values if value is not None]
-    return Heading([f"k = {_name(block)}" if block.k else "limit", *entropies])
+    return Heading([_title(block), *entropies])
 
 
 def _draw(blocks: list[_Block], args: argparse.Namespace, in_full: bool) -> None:
@@ -145,9 +150,7 @@ def _draw(blocks: list[_Block], args: argparse.Namespace, in_full: bool) -> None
             "These bounds are not peer-reviewed. --all lists every bound, with its source."
         )
         return
-    ladder = [
-        row for b in blocks for row in (Heading([f"k = {_name(b)}" if b.k else "limit"]), *b.bounds)
-    ]
+    ladder = [row for block in blocks for row in (Heading([_title(block)]), *block.bounds)]
     terminal.draw(_BOUND_COLUMNS, ladder)
     print()
     terminal.say("The bounds whose source is arithsum are not peer-reviewed; see 'arithsum audit'.")
@@ -155,16 +158,15 @@ def _draw(blocks: list[_Block], args: argparse.Namespace, in_full: bool) -> None
 
 def _show_wide(blocks: list[_Block], args: argparse.Namespace) -> None:
     records = [_record(block, args.model) for block in blocks]
-    fullest = max(records, key=len)
-    columns = list(fullest)
+    columns = [*_LENGTH_COLUMNS, *(name for name in rate_table([], args.model) if name != "k")]
     if args.format in output.FOR_PEOPLE:
         columns = _WIDE_COLUMNS
         for block, record in zip(blocks, records, strict=True):
             record["k"] = Formula(_name(block))
-            if isinstance(share := record["B_k/k"], float):
-                record["B_k/k"] = rounding.to_places(
-                    Fraction(share), _PLACES[args.format], "nearest"
-                )
+            share = record["B_k/k"]
+            if args.digits is None and isinstance(share, float | Decimal):
+                places = _PLACES[args.format]
+                record["B_k/k"] = rounding.to_places(Fraction(share), places, "nearest")
     footnote = (
         f"The best rate of {args.model} codes is from “lower” to “upper”. The upper bound “paper” "
         f"is the published one, and “clumpy” follows from B_k. {output.UNREVIEWED}"

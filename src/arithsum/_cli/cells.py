@@ -47,6 +47,11 @@ class Layout(NamedTuple):
     between: str = ""
 
 
+def natural_widths(columns: Sequence[str], rows: Sequence[Row]) -> list[int]:
+    """The characters in the longest cell of each column, its name included."""
+    return [max(map(len, map(as_text, cells))) for cells in zip(columns, *rows, strict=True)]
+
+
 def as_text(cell: Cell) -> str:
     """A cell for people: floats to the digits that are sure, and nothing unprintable."""
     if cell is None:

@@ -10,13 +10,13 @@ from fractions import Fraction
 
 from arithsum._base.display import inert
 from arithsum._cli import tabular
-from arithsum._cli.cells import Cell, Facts, Layout, Row, as_text
+from arithsum._cli.cells import Cell, Facts, Layout, Row, as_text, natural_widths
 
 FORMAT_VERSION = 1
 
 
 def _table(columns: Sequence[str], sample: Sequence[Row], facts: Facts) -> Layout:
-    widths = [max(map(len, map(as_text, cells))) for cells in zip(columns, *sample, strict=True)]
+    widths = natural_widths(columns, sample)
 
     def row(cells: Row) -> str:
         return "  ".join(map(str.ljust, map(as_text, cells), widths)).rstrip() + "\n"

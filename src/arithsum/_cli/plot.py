@@ -45,6 +45,8 @@ def run(args: argparse.Namespace) -> int:
     lengths = {} if args.k is None else {"k": args.k}
     if lengths and args.figure not in ("bounds", "entropy"):
         raise ValueError("--k goes with the figures bounds and entropy")
+    if lengths and args.k.stop - args.k.start < 2:
+        raise ValueError("--k must be a range of block lengths, such as 1..1000")
     path = args.output or Path(f"{args.figure}.png")
     with output.working(), saving.saved_to(path, args.size) as figure:
         if args.figure == "clumpy":

@@ -4,6 +4,7 @@ import argparse
 import re
 from collections.abc import Iterator
 from itertools import repeat
+from os.path import isfile
 
 from arithsum._cli import options, output
 from arithsum._cli.cells import as_text
@@ -57,6 +58,12 @@ class Reader:
 
     def numbers(self, name: str, words: list[str]) -> Numbers:
         """The numbers in some words, or in the file that a single word names."""
+        named = [word for word in words if not _TYPED.fullmatch(word) and isfile(word)]  # noqa: PTH113
+        if named and len(words) > 1:
+            raise ValueError(
+                f"{name} takes numbers or one file, not {named[0]} and more; "
+                "give each vector its own option, such as --q or --p2"
+            )
         if len(words) > 1 or _TYPED.fullmatch(words[0]):
             return Numbers(parse_row(name, " ".join(words), self.dialect), None, "")
         numbers = read_vector(words[0], self.next_column(), self.dialect)

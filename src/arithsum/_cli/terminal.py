@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from arithsum._cli.cells import Facts, Heading, Row, as_text
+from arithsum._cli.cells import Facts, Heading, Row, as_text, natural_widths
 from arithsum._cli.fitting import Fit, fit, packed
 
 _GAP = "  "
@@ -21,7 +21,7 @@ def say(text: str) -> None:
 
 def fits(columns: Sequence[str], rows: Sequence[Row]) -> bool:
     """Whether each row takes one line."""
-    widths = [max(map(len, map(as_text, cells))) for cells in zip(columns, *rows, strict=True)]
+    widths = natural_widths(columns, rows)
     return sum(widths) + len(_GAP) * (len(widths) - 1) <= room()
 
 
@@ -61,6 +61,5 @@ def _hanging(label: str, text: str) -> list[str]:
 def _wrapped(text: str, width: int) -> list[str]:
     if len(text) <= width:
         return [text]
-    return textwrap.wrap(text, max(width, 1), break_long_words=False, break_on_hyphens=False) or [
-        ""
-    ]
+    lines = textwrap.wrap(text, max(width, 1), break_long_words=False, break_on_hyphens=False)
+    return lines or [""]

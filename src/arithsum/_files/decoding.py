@@ -1,6 +1,7 @@
 """From a file to its text as UTF-8, whatever the encoding and the line ends."""
 
 import codecs
+import re
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -14,6 +15,7 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
 # Every byte keeps a character of its own, so distinct text in any code page stays distinct.
 _WESTERN = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
 
@@ -44,14 +46,16 @@ def _pieces(read: Callable[[int], bytes]) -> list[bytes]:
 def as_utf8(data: bytes) -> bytes | None:
     """The text with newlines for line ends, or None if it is no text. A code page's bytes stay."""
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:64]:
+    guessed = encoding is None and b"\0" in data[:64]
+    if guessed:
         odd_zeros, even_zeros = data[1:64:2].count(0), data[:64:2].count(0)
         encoding = "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
     try:
         text = data.decode(encoding).encode() if encoding else data
     except UnicodeError:
         return None
-    if b"\0" in text:
+    # Almost any bytes decode as UTF-16, those of a .npy file among them.
+    if b"\0" in text or (guessed and _CONTROL.search(text)):
         return None
     # Joined files have marks in the middle, and DOS ends a file with Ctrl-Z.
     for invisible in ("\ufeff", "\u200b"):

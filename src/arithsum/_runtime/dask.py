@@ -61,7 +61,7 @@ class DaskExecutor(Executor):
         def require_like_ours(who: str, answer: str) -> None:
             if answer != installed():
                 raise ImportError(
-                    "the scheduler and every worker need the same arithsum as this machine, "
+                    "the scheduler and every worker need the same arithsum as this client, "
                     f"which {installed()}, but {who} {answer}"
                 )
 
