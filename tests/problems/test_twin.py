@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 from oracles import problems as oracle
 from oracles.strategies import problems
@@ -60,6 +60,7 @@ def test_the_bicliques_are_those_of_the_definition(problem, seed):
 
 @settings(max_examples=15)
 @given(problems(), st.sampled_from([1e-3, 0.3, 300, math.nan]), st.integers(0, 2**32))
+@example((np.array([[[1, 0]]]), [np.ones(1), np.ones(1), np.array([2, 1]) / 3]), 1e-3, 0)
 def test_spoiled_weights_weaken_the_bound_and_never_falsify_it(problem, noise, seed):
     solved = A.Problem(*problem)
     classes, rng = bounds_of(solved).classes, np.random.default_rng(seed)
@@ -70,7 +71,7 @@ def test_spoiled_weights_weaken_the_bound_and_never_falsify_it(problem, noise, s
         spoiled = [x * np.exp(noise * rng.standard_normal(len(x))) for x in proposal]
     assert float(twin.certify(classes, bicliques, *spoiled)) <= best + 1e-5
     assert solved.sum_rate_lower_bound(method="coupled") - 1e-4 <= best
-    assert best <= solved.sum_rate_upper_bound()
+    assert best <= solved.sum_rate_upper_bound("covering")
 
 
 @settings(max_examples=12)
