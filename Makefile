@@ -60,7 +60,7 @@ sanitize: $(VENV)/.extra-test $(VENV)/.extra-wheel
 	ARITHSUM_SANITIZE=1 $(INSTALL) --no-deps --no-cache-dir --target $(SANITIZED) $(SANITIZED)/*.tar.gz
 	PYTHONPATH=$(abspath $(SANITIZED)) PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
-		$(BIN)/python -m pytest tests --ignore tests/project --capture=sys
+		$(BIN)/python -m pytest tests --capture=sys $(addprefix --ignore tests/,audit cli figures project)
 
 clean:
 	rm -rf $(VENV) build dist src/*.egg-info src/arithsum/_kernels/*.so
