@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
@@ -15,7 +14,7 @@ from arithsum._base.types import Array, Indices, IntArray, Integer, Progress
 from arithsum._clumpy.entropies import conditional_entropy_bound
 from arithsum._codes.code import Code, require_code
 from arithsum._codes.groups import Groups, Tables, arrange, distinct_groups
-from arithsum._codes.shards import FEW_SHARDS, shard_count
+from arithsum._codes.shards import FEW_SHARDS, cut_evenly, shard_count
 from arithsum._codes.words import spread
 from arithsum._enumeration.sums import SUM_ENTROPY
 from arithsum._kernels import checker as kernel
@@ -158,8 +157,7 @@ def _shards(tables: Tables, remote: bool) -> list[parallel.Shard]:
         count = max(FEW_SHARDS, total // (_WORK_PER_CELL_SENT * cells))
     else:
         count = shard_count(total, _LEAST_SHARD, _LARGEST_SHARD)
-    ends = np.searchsorted(work, total * np.arange(1, count + 1, dtype=np.int64) // count) + 1
-    return list(pairwise(sorted({0, *ends.tolist()})))
+    return cut_evenly(work, count)
 
 
 def _require_all_work(shards: list[parallel.Shard], groups: int, inputs: int, k: int) -> None:

@@ -5,7 +5,6 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +16,7 @@ from arithsum._codes.codewords import Codewords, in_order
 from arithsum._codes.groups import sort_by_key
 from arithsum._codes.labels import Numbering
 from arithsum._codes.prefixes import Prefixes, Waiting, owners, prefixes_of
-from arithsum._codes.shards import shard_count
+from arithsum._codes.shards import cut_evenly, shard_count
 from arithsum._codes.words import bit_string, spread
 from arithsum._kernels import stopping as kernel
 from arithsum._runtime import bars, parallel
@@ -176,10 +175,7 @@ def _shards(first: Prefixes, row_starts: Indices) -> list[parallel.Shard]:
     """Ranges of parents with about equal work."""
     meetings = (row_starts[1:] - row_starts[:-1])[first.x3]
     work = np.cumsum(meetings, dtype=np.int64)[first.starts[first.children[1:]] - 1]
-    total = int(work[-1])
-    count = shard_count(total, _LEAST_SHARD, _LARGEST_SHARD)
-    ends = np.searchsorted(work, total * np.arange(1, count, dtype=np.int64) // count) + 1
-    return list(pairwise(sorted({0, *ends.tolist(), len(work)})))
+    return cut_evenly(work, shard_count(int(work[-1]), _LEAST_SHARD, _LARGEST_SHARD))
 
 
 def _ambiguous(
